@@ -1,0 +1,1 @@
+"""The side that faces people: inference, consultation, commands, files and pictures."""

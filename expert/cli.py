@@ -1,0 +1,55 @@
+"""The ``linkwright`` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from expert.commands.dispatch import complain, deliver, run
+from expert.commands.workspace import Workspace
+from knowledge.errors import InputError
+from knowledge.lazy import resolve
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+_FLAG_COMMANDS = {"--help": "help", "-h": "help", "--version": "version"}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, or the prompt session if there is none, and return the exit status."""
+    # The matrices here are tiny: BLAS threads would only slow start-up and crowd the workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    as_json = "--json" in words
+    try:
+        status = _run(words, as_json)
+        sys.stdout.flush()
+    except InputError as error:
+        complain(error, as_json)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("Cancelled.", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
+    return status
+
+
+def _run(words: list[str], as_json: bool) -> int:
+    workspace = Workspace()
+    while words and words[0] in ("--json", "--rules"):
+        if words.pop(0) == "--rules":
+            if not words:
+                raise InputError("--rules needs the name of a rule file.")
+            workspace.rule_files.append(Path(words.pop(0)))
+    if not words:
+        status: int = resolve("expert.session.loop:converse")(workspace, as_json)
+        return status
+    if sys.stdin and sys.stdin.isatty() and not as_json:
+        workspace.ask = input
+    reply = run([_FLAG_COMMANDS.get(words[0], words[0]), *words[1:]], workspace)
+    deliver(reply, as_json)
+    return reply.status

@@ -1,0 +1,62 @@
+"""What a command is, and what it answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from knowledge.fields import Document
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+Completion = Literal["file", "type", "example", "topic", "key", "command"]
+
+
+@dataclass(frozen=True)
+class Argument:
+    """One argument. ``options`` go to :meth:`argparse.ArgumentParser.add_argument` as they are."""
+
+    name: str
+    help: str
+    options: dict[str, Any] = field(default_factory=dict)
+    completes: Completion | None = None
+
+
+@dataclass(frozen=True)
+class Command:
+    """One row of the command table.
+
+    ``handler`` is ``"module:function"``. It is imported when the command runs, and called with
+    the parsed arguments and the workspace. Every command also takes ``--json``.
+    """
+
+    name: str
+    summary: str
+    handler: str
+    arguments: tuple[Argument, ...] = ()
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A command's answer: ``data`` for programs, ``show`` for people.
+
+    ``status`` is 0 for a result and 1 for a valid request that has none. ``next_steps`` are lines
+    that a user could sensibly type next in the prompt session.
+    """
+
+    data: Document
+    show: Callable[["Console"], None]
+    status: int = 0
+    next_steps: tuple[str, ...] = ()
+
+
+def say(message: str, data: Document | None = None, next_steps: tuple[str, ...] = ()) -> Reply:
+    """Return a reply that is one piece of plain text."""
+    content = {"message": message} if data is None else data
+    return Reply(content, lambda console: console.print(message), next_steps=next_steps)
+
+
+FORCE = Argument("--force", "overwrite an existing file", {"action": "store_true"})
+SEED = Argument("--seed", "seed of the search (default 0)", {"type": int, "metavar": "N"})
+RULES = Argument("--rules", "add your own rules", {"action": "append", "metavar": "FILE"}, "file")

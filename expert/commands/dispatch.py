@@ -1,0 +1,56 @@
+"""Parse a command's words by the table, run it and print its reply."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from expert.commands.command import Command, Reply, say
+from expert.commands.table import commands
+from expert.commands.workspace import Workspace
+from knowledge.errors import InputError, suggest
+from knowledge.lazy import resolve
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. '{self.prog} --help' lists the arguments.")
+
+
+def parser_for(command: Command) -> argparse.ArgumentParser:
+    """Return the parser of one command. It raises :class:`InputError` and never exits."""
+    parser = _Parser(command.name, description=command.summary, add_help=False, allow_abbrev=False)
+    for argument in command.arguments:
+        parser.add_argument(argument.name, help=argument.help, **argument.options)
+    parser.add_argument("--json", action="store_true", help="print one JSON document")
+    return parser
+
+
+def run(words: Sequence[str], workspace: Workspace) -> Reply:
+    """Run the command that ``words`` spell."""
+    name, *rest = words
+    command = commands().get(name.lower())
+    if command is None:
+        raise InputError(f"there is no command {name!r}. {suggest(name, commands())}")
+    parser = parser_for(command)
+    if "--help" in rest or "-h" in rest:
+        return say(parser.format_help().rstrip())
+    reply: Reply = resolve(command.handler)(parser.parse_intermixed_args(rest), workspace)
+    return reply
+
+
+def deliver(reply: Reply, as_json: bool) -> None:
+    """Print a reply on standard output."""
+    if as_json:
+        print(json.dumps(reply.data, allow_nan=False))
+    else:
+        reply.show(resolve("expert.terminal.console:console")())
+
+
+def complain(error: InputError, as_json: bool) -> None:
+    """Print the message for bad input on standard error, and as the JSON document if asked."""
+    printable = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(error))
+    print(f"error: {printable}", file=sys.stderr)
+    if as_json:
+        print(json.dumps({"error": str(error)}))

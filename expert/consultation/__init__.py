@@ -1,0 +1,1 @@
+"""The way from a brief to ranked, verified designs."""

@@ -1,0 +1,1 @@
+"""Running the rules, and explaining what they concluded."""

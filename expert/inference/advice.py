@@ -1,0 +1,58 @@
+"""What the rules are told about sizing, and what they conclude."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from kinematics.verification.design import Shortfall
+
+
+@dataclass(frozen=True)
+class SizingResult:
+    """What came of sizing one type. It goes back to the rules as facts.
+
+    ``met``: a design meets everything. ``missed``: designs work, but the nearest has
+    ``shortfalls``. ``none``: nothing works. ``unsupported``: no solver sizes this type for this
+    task. ``relative_error`` is that of the best design or nearest miss. ``thorough`` tells whether
+    the wider search has been tried.
+    """
+
+    type: str
+    status: Literal["met", "missed", "none", "unsupported"]
+    relative_error: float | None = None
+    transmission_angle: float | None = None
+    shortfalls: tuple[Shortfall, ...] = ()
+    thorough: bool = False
+
+
+@dataclass(frozen=True)
+class Reason:
+    """A rule that fired, with its sentence filled in."""
+
+    rule: str
+    text: str
+    effect: Literal["for", "against", "rejects", "note"] = "note"
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A type with its verdict. ``score`` is the sum of the preferences for and against it."""
+
+    type: str
+    verdict: Literal["kept", "rejected"]
+    score: float
+    reasons: tuple[Reason, ...]
+
+
+@dataclass(frozen=True)
+class Advice:
+    """One run of the rules.
+
+    ``candidates`` holds the kept types, best first, then the rejected. ``to_size`` names the
+    types that the rules want sized next, ``thorough`` asks for the wider search on them, and
+    ``notes`` speak of the task as a whole.
+    """
+
+    candidates: tuple[Candidate, ...]
+    to_size: tuple[str, ...] = ()
+    thorough: bool = False
+    notes: tuple[Reason, ...] = ()

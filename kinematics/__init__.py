@@ -1,0 +1,1 @@
+"""Dimensions with no rules and no printing: the model, simulation, verification, sizing."""

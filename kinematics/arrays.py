@@ -1,0 +1,36 @@
+"""Array types and plane vectors. A point or a vector of the plane is a complex number."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Points = NDArray[np.complex128]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+
+def cross(a: Any, b: Any) -> Any:
+    """Return the signed area that two plane vectors span."""
+    return a.real * b.imag - a.imag * b.real
+
+
+def dot(a: Any, b: Any) -> Any:
+    """Return the scalar product of two plane vectors."""
+    return a.real * b.real + a.imag * b.imag
+
+
+def wrap(angle: Any) -> Any:
+    """Return the same angle between −π and π."""
+    return (angle + np.pi) % (2 * np.pi) - np.pi
+
+
+def xy(point: complex) -> list[float]:
+    """Return a point as files hold it."""
+    return [float(point.real) + 0.0, float(point.imag) + 0.0]
+
+
+def extent(points: Points) -> float:
+    """Return the largest distance between two of the points."""
+    return max(float(np.abs(points - point).max()) for point in points)

@@ -1,0 +1,1 @@
+"""The one mechanism model, its file form and its views."""

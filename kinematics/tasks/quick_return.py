@@ -1,0 +1,88 @@
+"""Quick return: a steady crank drives an output back faster than it drives it out."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+from kinematics.tasks.task import Key, Task, gaps
+from knowledge import fields
+from knowledge.errors import InputError
+from knowledge.fields import Document
+
+
+def _check_time_ratio(value: object, place: str) -> float:
+    ratio = fields.number(value, place)
+    if ratio < 1:
+        cure = f"Did you mean {1 / ratio:.4g}?" if ratio > 0 else "Give 1 for equal times."
+        raise InputError(
+            f"{place} is {ratio:g}, but K is the slow stroke's time over the quick stroke's, "
+            f"so it is at least 1. {cure}"
+        )
+    return ratio
+
+
+def check_swing(value: object, place: str) -> float:
+    """Return a rocker's swing in degrees."""
+    swing = fields.positive(value, place)
+    if swing >= 360:
+        raise InputError(f"{place} is {swing:g}°, a whole turn or more. Give less than 360.")
+    return swing
+
+
+SWING = Key("swing", "the angle between the output's two limit positions", check_swing)
+
+
+@dataclass(frozen=True)
+class QuickReturnTask(Task):
+    """The time ratio K with a ``swing`` or a ``stroke``, and any lengths that are already fixed."""
+
+    time_ratio: float
+    swing: float | None = None
+    stroke: float | None = None
+    rocker: float | None = None
+    frame: float | None = None
+    offset: float | None = None
+
+    kind = "quick-return"
+    keys = (
+        Key("time_ratio", "K, the slow stroke's time over the quick stroke's", _check_time_ratio),
+        SWING,
+        Key("stroke", "the distance between the slider's two limit positions", fields.positive),
+        Key("rocker", "the length of the rocker", fields.positive),
+        Key("frame", "the distance between the fixed pivots", fields.positive),
+        Key("offset", "the distance from the crank's pivot to the slider's line", fields.number),
+    )
+
+    @classmethod
+    def missing(cls, values: Document) -> tuple[tuple[str, ...], ...]:
+        return gaps(values, ("time_ratio",), ("swing", "stroke"))
+
+    @classmethod
+    def build(cls, values: Document) -> Self:
+        if "swing" in values and "stroke" in values:
+            raise InputError(
+                "swing and stroke are both given. Keep swing for an output that turns, "
+                "or stroke for one that slides."
+            )
+        if "swing" in values and "offset" in values:
+            raise InputError("offset belongs to a slider's line. Remove it, or give a stroke.")
+        swing = math.radians(values["swing"]) if "swing" in values else None
+        lengths = (values.get(key) for key in ("stroke", "rocker", "frame", "offset"))
+        return cls(values["time_ratio"], swing, *lengths)
+
+    @property
+    def extreme_angle(self) -> float:
+        """The extreme-position angle, θ = π (K − 1) / (K + 1)."""
+        return math.pi * (self.time_ratio - 1) / (self.time_ratio + 1)
+
+    @property
+    def size(self) -> float:
+        return self.stroke or math.degrees(self.swing or 0.0)
+
+    @property
+    def needs_crank(self) -> bool:
+        return True
+
+    @property
+    def exact(self) -> bool:
+        return True

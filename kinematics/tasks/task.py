@@ -1,0 +1,62 @@
+"""What all kinds of task have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
+
+from knowledge.fields import Document
+
+MAX_ROWS = 20_000
+
+
+@dataclass(frozen=True)
+class Key:
+    """A key of a task file.
+
+    ``check`` takes a value and its place, and returns it tidied, still in the file's units. A key
+    with ``columns`` holds a table (or, with one column, a list), which may come from a file.
+    """
+
+    name: str
+    meaning: str
+    check: Callable[[object, str], Any]
+    columns: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()
+
+
+class Task(ABC):
+    """A complete statement of the motion wanted, in radians and complex numbers."""
+
+    kind: ClassVar[str]
+    keys: ClassVar[tuple[Key, ...]]
+
+    @classmethod
+    @abstractmethod
+    def missing(cls, values: Document) -> tuple[tuple[str, ...], ...]:
+        """Return what must still be given: for each gap, the keys that could fill it."""
+
+    @classmethod
+    @abstractmethod
+    def build(cls, values: Document) -> Self:
+        """Return the task from checked values, refusing those that disagree with each other."""
+
+    @property
+    @abstractmethod
+    def size(self) -> float:
+        """The scale against which an error is large or small, in the unit of that error."""
+
+    @property
+    def needs_crank(self) -> bool:
+        """Whether the task has a meaning only if the input turns all the way round."""
+        return False
+
+    @property
+    def exact(self) -> bool:
+        """Whether a design must meet the task exactly unless a tolerance is given."""
+        return False
+
+
+def gaps(values: Document, *needs: tuple[str, ...]) -> tuple[tuple[str, ...], ...]:
+    """Return those of ``needs`` for which ``values`` has none of the keys."""
+    return tuple(need for need in needs if not any(key in values for key in need))

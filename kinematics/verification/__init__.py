@@ -1,0 +1,1 @@
+"""The one verifier, which every design passes before it is shown."""

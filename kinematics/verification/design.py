@@ -1,0 +1,108 @@
+"""What goes into the verifier, and what comes out."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from kinematics.model.mechanism import Mechanism
+from knowledge.fields import Document
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A solver's claim, not yet trusted.
+
+    ``inputs`` is the input joint's value (radians or length) at each pose or point, or at the two
+    ends of the working range. ``method`` says in a phrase how it was found, ``variant`` names a
+    well-known form of its type, and ``details`` holds further figures, ready for JSON.
+    """
+
+    mechanism: Mechanism
+    inputs: tuple[float, ...]
+    method: str
+    variant: str | None = None
+    notes: tuple[str, ...] = ()
+    details: Document = field(default_factory=dict)
+
+
+class DefectKind(StrEnum):
+    """The ways in which a proposal fails to work at all."""
+
+    CIRCUIT = "circuit"
+    BRANCH = "branch"
+    ORDER = "order"
+    TASK = "task"
+
+
+@dataclass(frozen=True)
+class Defect:
+    """Why a proposal does not work."""
+
+    kind: DefectKind
+    text: str
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """How far a simulated design is from its task, in ``unit``: ``length`` or ``degrees``.
+
+    ``curve`` holds pairs of input value and error. ``angle`` is a guided body's largest
+    orientation error in radians. ``details`` holds further measured figures, ready for JSON.
+    """
+
+    max: float
+    rms: float
+    unit: str = "length"
+    angle: float | None = None
+    curve: tuple[tuple[float, float], ...] = ()
+    details: Document = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """A requirement that a working design does not meet.
+
+    ``achieved`` is the value of the ``[require]`` key that would let it pass, where that is a
+    number. ``excess`` is how far it misses, relative to what was asked.
+    """
+
+    key: str
+    text: str
+    excess: float
+    achieved: float | None = None
+
+
+@dataclass(frozen=True)
+class Design:
+    """A proposal that the simulation has driven through its task, with what was measured.
+
+    With ``shortfalls`` it is a miss, and is shown only as one. ``cycle`` is the input's travel
+    until the motion repeats, if it turns fully. ``relative_error`` is the error over the task's
+    size, or the orientation error in radians if that is larger.
+    """
+
+    type: str
+    proposal: Proposal
+    error: Accuracy
+    relative_error: float
+    cycle: float | None
+    min_transmission_angle: float
+    working_transmission_angle: float
+    link_ratio: float
+    change_point: bool = False
+    warnings: tuple[str, ...] = ()
+    shortfalls: tuple[Shortfall, ...] = ()
+
+    @property
+    def mechanism(self) -> Mechanism:
+        """The sized mechanism."""
+        return self.proposal.mechanism
+
+    @property
+    def inputs(self) -> tuple[float, ...]:
+        """The input values that meet the task."""
+        return self.proposal.inputs
+
+    @property
+    def full_rotation(self) -> bool:
+        """Whether the input turns all the way round."""
+        return self.cycle is not None

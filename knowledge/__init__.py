@@ -1,0 +1,1 @@
+"""Structure with no dimensions: chains, their identity, the catalogue and the rules."""
