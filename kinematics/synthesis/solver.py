@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
@@ -27,7 +27,7 @@ class Search:
     """
 
     types: frozenset[str]
-    require: Requirements = Requirements()
+    require: Requirements = field(default_factory=Requirements)
     seed: int = 0
     thorough: bool = False
     deadline: float = math.inf

@@ -69,7 +69,7 @@ def read_brief(document: Mapping[str, object]) -> Brief:
     _refuse_misplaced(document, kind, {key.name for key in keys})
     known = ["format", "task", "require", *(key.name for key in keys)]
     given = fields.table(document, f"a {kind} task" if kind else "the task", known)
-    values = ({"task": kind} if kind else {}) | _checked(given, keys, "")
+    values: Document = ({"task": kind} if kind else {}) | _checked(given, keys, "")
     names = [key.name for key in requirements.KEYS]
     required = fields.table(given.get("require", {}), "[require]", names)
     if required:
