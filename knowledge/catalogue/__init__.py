@@ -1,0 +1,1 @@
+"""The known types of mechanism, kept as TOML in ``types/``."""

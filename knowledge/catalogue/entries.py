@@ -1,0 +1,196 @@
+"""The catalogue: families, their types, and named linkages that are forms of a type."""
+
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from types import MappingProxyType
+
+from knowledge import fields
+from knowledge.errors import InputError
+from knowledge.fields import Document
+from knowledge.structure import JointKind, Pair, Structure
+
+FOLDER = Path(__file__).with_name("types")
+EIGHT_BAR = "eight-bar"
+
+MOTIONS = ("rotating", "oscillating", "sliding", "general")
+CRANKS = ("always", "possible", "never")
+EXACT_KINDS = ("motion", "function", "path", "timed_path")
+TRAITS = {
+    "quick-return": "a steady crank can drive the output back faster than out",
+    "dwell": "the output can rest while the crank turns",
+    "dead-points": "driven from its output, it stalls twice in each turn",
+    "toggle": "it can hold a load at a dead point",
+    "change-point": "it passes positions where its motion is not determined",
+    "translates": "its coupler never turns",
+    "uniform": "its output turns exactly as its input does",
+    "harmonic": "its output is exactly a sine of the input",
+    "cylinder": "its slider can be a pivoted cylinder",
+}
+
+_FAMILY_ORDER = ("four-bar", "slider", "guide-bar", "double-slider", "geared", "six-bar", EIGHT_BAR)
+_NAMING = ("id", "name", "chinese", "summary")
+_ROLES = ("joints", "frame", "input", "output_link", "output_joint")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Anything in the catalogue that has names."""
+
+    id: str
+    name: str
+    chinese: str
+    summary: str
+    other_names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class MechanismType(Entry):
+    """A type of mechanism.
+
+    ``motions`` holds pairs of input and output motion, the usual one first. ``crank`` says whether
+    the input turns fully. ``exact`` is how many positions of each kind it can meet in general.
+    """
+
+    family: str
+    space: str
+    structure: Structure
+    motions: tuple[tuple[str, str], ...]
+    crank: str
+    traits: frozenset[str]
+    exact: Mapping[str, int]
+    strengths: tuple[str, ...]
+    limits: tuple[str, ...]
+    uses: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Form(Entry):
+    """A named linkage: a type with known proportions, or with joints of its own."""
+
+    type: str
+    proportions: Mapping[str, float]
+    structure: Structure | None
+    uses: tuple[str, ...]
+
+
+def catalogue() -> Mapping[str, MechanismType]:
+    """Return every type by its id, simplest family first.
+
+    >>> catalogue()["crank-rocker"].chinese
+    '曲柄摇杆机构'
+    """
+    return _contents()[1]
+
+
+def families() -> Mapping[str, Entry]:
+    """Return every family by its id."""
+    return _contents()[0]
+
+
+def forms() -> Mapping[str, Form]:
+    """Return every named linkage by its id."""
+    return _contents()[2]
+
+
+@cache
+def _contents() -> tuple[Mapping[str, Entry], Mapping[str, MechanismType], Mapping[str, Form]]:
+    entries = [entry for path in sorted(FOLDER.glob("*.toml"), key=_rank) for entry in read(path)]
+    ids = [entry.id for entry in entries]
+    for entry in entries:
+        if ids.count(entry.id) > 1:
+            raise InputError(f"the catalogue has two entries called {entry.id!r}. Rename one.")
+        if isinstance(entry, Form):
+            fields.choice(entry.type, f"the type of the form {entry.id!r}", ids)
+    return (
+        MappingProxyType({entry.id: entry for entry in entries if type(entry) is Entry}),
+        MappingProxyType({each.id: each for each in entries if isinstance(each, MechanismType)}),
+        MappingProxyType({entry.id: entry for entry in entries if isinstance(entry, Form)}),
+    )
+
+
+def _rank(path: Path) -> tuple[int, str]:
+    known = path.stem in _FAMILY_ORDER
+    return _FAMILY_ORDER.index(path.stem) if known else len(_FAMILY_ORDER), path.stem
+
+
+def read(path: Path) -> Iterator[Entry]:
+    """Yield the family, the types and the forms in one catalogue file."""
+    with path.open("rb") as file:
+        document = fields.table(tomllib.load(file), path.name, ("family", "type", "form"))
+    if "family" in document or "type" in document:
+        known = (*_NAMING, "other_names", "joints", "space")
+        family = fields.table(document.get("family", {}), f"{path.name} [family]", known, _NAMING)
+        yield Entry(**_names(family, path.name))
+        for index, table in enumerate(document.get("type", ()), 1):
+            yield _type(table, family, f"{path.name} type {index}")
+    for index, table in enumerate(document.get("form", ()), 1):
+        yield _form(table, f"{path.name} form {index}")
+
+
+def _type(given: object, family: Document, place: str) -> MechanismType:
+    needed = (*_NAMING, "input", "motions", "crank", "strengths", "limits", "uses")
+    table = fields.table(given, place, (*needed, *_ROLES, "other_names", "traits", "exact"), needed)
+    exact = fields.table(table.get("exact", {}), f"{place} exact", EXACT_KINDS)
+    traits = _texts(table, "traits", place)
+    return MechanismType(
+        **_names(table, place),
+        family=family["id"],
+        space=family.get("space", "planar"),
+        structure=_structure({"joints": family.get("joints", ())} | table, place),
+        motions=tuple(_motion(motion, place) for motion in _texts(table, "motions", place)),
+        crank=fields.choice(table["crank"], f"{place} crank", CRANKS),
+        traits=frozenset(fields.choice(trait, f"{place} trait", TRAITS) for trait in traits),
+        exact={kind: fields.whole(count, f"{place} exact", 1, 99) for kind, count in exact.items()},
+        strengths=_texts(table, "strengths", place),
+        limits=_texts(table, "limits", place),
+        uses=_texts(table, "uses", place),
+    )
+
+
+def _form(given: object, place: str) -> Form:
+    needed = (*_NAMING, "type")
+    known = (*needed, *_ROLES, "other_names", "proportions", "uses")
+    table = fields.table(given, place, known, needed)
+    proportions = table.get("proportions", {})
+    return Form(
+        **_names(table, place),
+        type=table["type"],
+        proportions={key: fields.number(value, place) for key, value in proportions.items()},
+        structure=_structure(table, place) if "joints" in table else None,
+        uses=_texts(table, "uses", place),
+    )
+
+
+def _names(table: Document, place: str) -> Document:
+    names: Document = {key: fields.text(table[key], f"{place} {key}") for key in _NAMING}
+    return names | {"other_names": _texts(table, "other_names", place)}
+
+
+def _texts(table: Document, key: str, place: str) -> tuple[str, ...]:
+    where = f"{place} {key}"
+    return tuple(fields.text(each, where) for each in fields.items(table.get(key, ()), where))
+
+
+def _motion(words: str, place: str) -> tuple[str, str]:
+    driver, _, driven = words.partition(" to ")
+    where = f"{place} motion {words!r}"
+    return fields.choice(driver, where, MOTIONS), fields.choice(driven, where, MOTIONS)
+
+
+def _structure(table: Document, place: str) -> Structure:
+    pairs = tuple(_pair(joint, place) for joint in _texts(table, "joints", place))
+    roles = (table.get("output_link"), table.get("output_joint"))
+    return Structure(pairs, table.get("frame", "frame"), table.get("input", ""), *roles)
+
+
+def _pair(joint: str, place: str) -> Pair:
+    """Read ``"name kind link link"``; a gear pair names its carrier last."""
+    if len(joint.split()) < 4:
+        raise InputError(f"{place} has the joint {joint!r}. Write it as 'name kind link link'.")
+    name, word, *links = joint.split()
+    kind = JointKind(fields.choice(word, f"{place} joint {name}", list(JointKind)))
+    carrier = links.pop() if kind is JointKind.GEAR else None
+    return Pair(name, kind, tuple(links), carrier)

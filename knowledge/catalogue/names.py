@@ -1,0 +1,151 @@
+"""From what users call a mechanism to its id, and from a structure to its type."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache, lru_cache
+from itertools import product
+
+from knowledge.catalogue.entries import EIGHT_BAR, Entry, catalogue, families, forms
+from knowledge.errors import InputError, suggest
+from knowledge.fields import shown
+from knowledge.graphs.chain import chain_of
+from knowledge.graphs.identity import chain_id, is_id, read_id, structure_id
+from knowledge.graphs.roles import Roles, roles_of
+from knowledge.structure import JointKind, Pair, Structure
+
+OTHER_FAMILY = "other"
+"""The family of a structure that falls under none in the catalogue."""
+
+_GEARED = {5: "geared-five-bar", 8: "geared-eight-bar"}
+_ENDINGS = ("mechanisms", "mechanism", "linkages", "linkage", "机构")
+
+
+def find_entry(name: str) -> Entry | None:
+    """Return the family, type or named linkage that has this id, English or Chinese name."""
+    key = _key(name)
+    return _index().get(key) or _index().get(key.removesuffix("s"))
+
+
+def check_type_name(name: str, place: str) -> str:
+    """Return the id of a type, family, chain or structure. A named linkage gives its type.
+
+    >>> check_type_name("Watt II", "types"), check_type_name("正弦机构", "types")
+    ('watt-2', 'scotch-yoke')
+    """
+    if entry := find_entry(name):
+        return forms()[entry.id].type if entry.id in forms() else entry.id
+    if not is_id(name):
+        cure = suggest(name, [*catalogue(), *families()])
+        raise InputError(f"{place} has {shown(name)}, which is not a type or a family. {cure}")
+    try:
+        mobility = read_id(name)[0].mobility
+    except InputError as error:
+        raise InputError(f"in {place}, {error}") from error
+    if mobility != 1:
+        raise InputError(
+            f"{place} has {shown(name)}, a chain with {mobility} degrees of freedom. "
+            "Name one with 1, which one input can drive."
+        )
+    return name.strip().lower()
+
+
+def is_wanted(type_id: str, structure: Structure, names: Sequence[str]) -> bool:
+    """Say whether a design of this type and structure falls under any of the checked names."""
+    if not names or type_id in names or family_of(type_id) in names:
+        return True
+    return any(is_id(name) and _falls_under(structure, name) for name in names)
+
+
+def family_of(type_id: str) -> str:
+    """Return the family of a type. A family is its own, and an id goes by its links and gears."""
+    if type_id in catalogue():
+        return catalogue()[type_id].family
+    if type_id in families():
+        return type_id
+    if not is_id(type_id):
+        return OTHER_FAMILY
+    chain = read_id(type_id)[0]
+    return "geared" if chain.gears else {6: "six-bar", 8: EIGHT_BAR}.get(chain.links, OTHER_FAMILY)
+
+
+def display_name(type_id: str) -> str:
+    """Return the English name of a type, family or named linkage; an id stands for itself."""
+    entry = catalogue().get(type_id) or families().get(type_id) or forms().get(type_id)
+    return entry.name if entry else type_id
+
+
+@lru_cache(maxsize=512)
+def type_of(structure: Structure) -> str:
+    """Return the type of a structure of five or more links, or else its id.
+
+    Six-bars go by chain and frame, whatever their joint kinds. A pin through three links can be
+    drawn apart in three ways; it counts as Watt's chain if any of them gives that.
+
+    >>> type_of(catalogue()["stephenson-2"].structure)
+    'stephenson-2'
+    """
+    links = len(structure.links)
+    if structure.count(JointKind.GEAR):
+        return _GEARED.get(links) or structure_id(structure)
+    if links == 8:
+        return EIGHT_BAR
+    if links == 6 and structure.mobility == 1:
+        found = {_six_bar(edges, structure.frame) for edges in _expansions(structure.pairs)}
+        for type_id in ("watt-2", "watt-1", "stephenson-3", "stephenson-1", "stephenson-2"):
+            if type_id in found:
+                return type_id
+    return structure_id(structure)
+
+
+def _expansions(pairs: Sequence[Pair]) -> Iterator[list[tuple[str, str]]]:
+    """Yield the graphs in which one link of each multiple joint carries a pin for each other."""
+    for hubs in product(*(pair.links if len(pair.links) > 2 else pair.links[:1] for pair in pairs)):
+        joined = zip(hubs, pairs, strict=True)
+        yield [(hub, link) for hub, pair in joined for link in pair.links if link != hub]
+
+
+def _six_bar(edges: Sequence[tuple[str, str]], frame: str) -> str | None:
+    around: dict[str, set[str]] = {}
+    for first, second in edges:
+        around.setdefault(first, set()).add(second)
+        around.setdefault(second, set()).add(first)
+    ternary = {link for link, others in around.items() if len(others) == 3}
+    has_triangle = any(around[first] & around[second] for first, second in edges)
+    if has_triangle or sorted(map(len, around.values())) != [2, 2, 2, 2, 3, 3]:
+        return None
+    if any(around[link] & ternary for link in ternary):
+        return "watt-2" if frame in ternary else "watt-1"
+    if frame in ternary:
+        return "stephenson-3"
+    return "stephenson-1" if around[frame] == ternary else "stephenson-2"
+
+
+@lru_cache(maxsize=1024)
+def _falls_under(structure: Structure, name: str) -> bool:
+    """Compare a structure with an id, on just those layers that the id settles.
+
+    An id's output is left out, as the task decides whether that is a link or a joint.
+    """
+    chain, wanted = read_id(name)
+    if chain.links != len(structure.links):
+        return False
+    own = roles_of(structure)
+    kinds = Roles(own.carriers if wanted.carriers else (), own.sliders)
+    roles = replace(kinds, frame=wanted.frame and own.frame, input=wanted.input and own.input)
+    settled = Roles(wanted.carriers, wanted.sliders, wanted.frame, wanted.input)
+    if wanted == Roles():
+        roles = wanted
+    return chain_id(chain_of(structure), roles) == chain_id(chain, settled)
+
+
+@cache
+def _index() -> dict[str, Entry]:
+    entries = [*forms().values(), *families().values(), *catalogue().values()]
+    names = [(name, e) for e in entries for name in (*e.other_names, e.chinese, e.name)]
+    return {_key(name): entry for name, entry in names + [(e.id, e) for e in entries]}
+
+
+def _key(name: str) -> str:
+    key = "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold()))
+    return next((key.removesuffix(end) for end in _ENDINGS if key.endswith(end)), key)
