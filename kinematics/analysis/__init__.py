@@ -1,0 +1,1 @@
+"""What a sized mechanism is, and how well it moves."""

@@ -1,0 +1,74 @@
+"""The limit positions of an output, and the time ratio that follows from them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from kinematics.arrays import Floats
+from kinematics.simulation.extremes import least
+from kinematics.simulation.simulation import Simulation
+from knowledge.structure import JointKind
+
+
+@dataclass(frozen=True)
+class Strokes:
+    """A joint moves to and fro between the values ``low`` and ``high``, reached at ``inputs``.
+
+    Where the input turns fully, ``inputs`` are in rising order and bound the slow stroke, and
+    ``time_ratio`` is K. ``reversals`` counts the turning points in one cycle.
+    """
+
+    low: float
+    high: float
+    inputs: tuple[float, float]
+    time_ratio: float | None
+    reversals: int
+
+    @property
+    def span(self) -> float:
+        """The swing in radians, or the stroke."""
+        return self.high - self.low
+
+    @property
+    def extreme_angle(self) -> float | None:
+        """The extreme-position angle θ, by which the slow stroke exceeds half a turn."""
+        ratio = self.time_ratio
+        return None if ratio is None else math.pi * (ratio - 1) / (ratio + 1)
+
+
+def strokes(simulation: Simulation, joint: str) -> Strokes | None:
+    """Return a joint's strokes over the whole travel, or None if it turns round and round."""
+    travel = simulation.travel
+    inputs = simulation.samples(travel.low, travel.high)
+    values = simulation.value(joint, inputs)
+    turns = simulation.mechanism.joint(joint).kind is JointKind.R
+    if travel.cycle is not None:
+        if turns and abs(values[-1] - values[0]) > math.pi:
+            return None
+        inputs = np.concatenate([[-inputs[1]], inputs, [travel.cycle + inputs[1]]])
+    at_low, low = _extreme(simulation, joint, inputs, 1)
+    at_high, high = _extreme(simulation, joint, inputs, -1)
+    steps = np.diff(values)
+    ways = np.sign(steps[np.abs(steps) > 1e-12 * (high - low)])
+    if travel.cycle is None:
+        return Strokes(low, high, (at_low, at_high), None, int((np.diff(ways) != 0).sum()))
+    reversals = int((ways != np.roll(ways, 1)).sum())
+    rising = (at_high - at_low) % travel.cycle
+    slow = max(rising, travel.cycle - rising)
+    start = (at_low if rising == slow else at_high) % travel.cycle
+    ratio = slow / (travel.cycle - slow) if slow < travel.cycle else None
+    return Strokes(low, high, (start, start + slow), ratio, reversals)
+
+
+def _extreme(simulation: Simulation, joint: str, inputs: Floats, sign: int) -> tuple[float, float]:
+    def curve(values: Floats) -> Floats:
+        return np.nan_to_num(sign * simulation.value(joint, values)[None], nan=np.inf)
+
+    where, value = least(curve, inputs, rounds=3)
+    # A parabola finds a flat extreme far more closely than comparing values can.
+    step = 1e-3 * (inputs[1] - inputs[0])
+    before, middle, after = curve(where + step * np.array([-1.0, 0.0, 1.0]))[0]
+    if max(before, after) < 1e300 and (bend := before - 2 * middle + after) > 0:
+        where += step * float(np.clip((before - after) / (2 * bend), -1, 1))
+    return where, sign * value

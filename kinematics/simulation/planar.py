@@ -1,0 +1,66 @@
+"""The simulation of a planar mechanism."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinematics.arrays import Floats, Points
+from kinematics.model.mechanism import Mechanism
+from kinematics.simulation.batch import Batch
+from kinematics.simulation.positions import (
+    Guide,
+    Positions,
+    make_guide,
+    needs_guide,
+    solve_positions,
+)
+from kinematics.simulation.rates import Rates
+from kinematics.simulation.simulation import Simulation
+from kinematics.simulation.travel import ChangePoint
+
+_GUIDE_STEP = math.radians(1.5)
+
+
+class PlanarSimulation(Simulation):
+    """Positions, velocities and accelerations. Each method takes and returns a row of values."""
+
+    def __init__(self, mechanism: Mechanism, reach: float = 0.0) -> None:
+        super().__init__(mechanism, reach)
+        self._batch = Batch.of(mechanism)
+        self._guide: Guide | None = None
+        self._guided: tuple[float, float, set[ChangePoint]] = (0.0, 0.0, set())
+
+    def positions(self, inputs: ArrayLike) -> Positions:
+        """Return all links at once, as a batch of one design."""
+        return self._solve(self._reduced(inputs), self.travel.change_points)
+
+    def point(self, link: str, point: complex, inputs: ArrayLike) -> Points:
+        """Return the path of a link's point, given in the reference position."""
+        path: Points = self.positions(inputs).point(link, point)[0]
+        return path
+
+    def angle(self, link: str, inputs: ArrayLike) -> Floats:
+        """Return a link's rotation from the reference position, with whole turns counted."""
+        passed = self.travel.change_points
+        return self._unwrapped(lambda row: np.angle(self._solve(row, passed).turn(link)[0]), inputs)
+
+    def rates(self, inputs: ArrayLike) -> Rates:
+        """Return first and second derivatives by the input, as a batch of one design."""
+        return Rates(self.positions(inputs))
+
+    def _solve(self, inputs: Floats, change_points: Sequence[ChangePoint]) -> Positions:
+        guide = self._guide_for(inputs, change_points)
+        return solve_positions(self._batch, inputs, change_points=change_points, guide=guide)
+
+    def _guide_for(self, inputs: Floats, change_points: Sequence[ChangePoint]) -> Guide | None:
+        if not needs_guide(self.mechanism.structure):
+            return None
+        low, high, passed = self._guided
+        wanted = np.append(np.nan_to_num(inputs), [low, high])
+        needed = (float(wanted.min()), float(wanted.max()), set(change_points))
+        if self._guide is None or needed != (low, high, passed):
+            self._guide = make_guide(self._batch, wanted[None], _GUIDE_STEP, change_points)
+            self._guided = needed
+        return self._guide

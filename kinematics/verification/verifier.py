@@ -1,0 +1,124 @@
+"""Drive a proposal from its reference position, and believe only what the simulation shows."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from kinematics.analysis.classification import classify
+from kinematics.model.dimensions import link_ratio
+from kinematics.model.mechanism import Mechanism
+from kinematics.simulation.simulation import Simulation, simulate
+from kinematics.tasks.requirements import Requirements
+from kinematics.tasks.task import Task
+from kinematics.verification.design import Accuracy, Defect, DefectKind, Design, Proposal
+from kinematics.verification.shortfalls import shortfalls
+from knowledge.lazy import resolve
+
+JAMMING_ANGLE = math.radians(1)
+"""A position this near to a singular one counts as singular: play in the joints would cross it."""
+
+GOOD_TRANSMISSION = math.radians(40)
+"""The textbooks' usual lower bound for general machinery."""
+
+_LARGE_RATIO = 10
+_LARGE_ERROR = 0.02
+
+
+def verify(task: Task, require: Requirements, proposal: Proposal) -> Design | Defect:
+    """Return the design with what was measured, or the defect that keeps it from working."""
+    mechanism, inputs = proposal.mechanism, np.array(proposal.inputs)
+    steps = np.diff(inputs)
+    if not np.isfinite(inputs).all() or not ((steps > 0).all() or (steps < 0).all()):
+        return Defect(DefectKind.ORDER, "the input has to turn back to meet the task in order")
+    ratio = link_ratio(mechanism)
+    simulation = simulate(mechanism, reach=float(np.abs(inputs).max()))
+    if not math.isfinite(ratio) or simulation.starts_singular:
+        return Defect(DefectKind.BRANCH, "it starts at a dead point, or a link has no length")
+    travel = simulation.travel
+    start, end = float(inputs.min()), float(inputs.max())
+    if not (travel.reaches(start) and travel.reaches(end)):
+        stop = _shown(travel.high if end > travel.high else travel.low, mechanism)
+        return Defect(DefectKind.CIRCUIT, f"a dead point at input {stop} stops it short")
+    if (jam := _jam(simulation, min(start, 0), max(end, 0))) is not None:
+        return Defect(DefectKind.BRANCH, f"it all but jams at input {_shown(jam, mechanism)}")
+    cycle = travel.cycle if travel.cycle and _jam(simulation, 0, travel.cycle) is None else None
+    if task.needs_crank and cycle is None:
+        return Defect(DefectKind.CIRCUIT, "its input does not turn all the way round")
+    module = task.kind.replace("-", "_")
+    measure = resolve(f"kinematics.verification.measures.{module}:measure")
+    error: Accuracy | Defect = measure(task, simulation, proposal)
+    if isinstance(error, Defect):
+        return error
+    if not math.isfinite(error.max):
+        return Defect(DefectKind.CIRCUIT, "it cannot be assembled everywhere in its task")
+    overall = simulation.least_transmission(*((0, cycle) if cycle else (start, end)))[1]
+    partial = cycle is not None and not task.needs_crank
+    design = Design(
+        type=classify(mechanism),
+        proposal=proposal,
+        error=error,
+        relative_error=max(error.max / task.size, error.angle or 0.0),
+        cycle=cycle,
+        min_transmission_angle=overall,
+        working_transmission_angle=(
+            simulation.least_transmission(start, end)[1] if partial else overall
+        ),
+        link_ratio=ratio,
+        change_point=bool(_change_points(simulation, min(start, 0), max(end, cycle or 0))),
+    )
+    return replace(
+        design,
+        warnings=tuple(_warnings(design, task, require)),
+        shortfalls=shortfalls(design, task, require),
+    )
+
+
+def _change_points(simulation: Simulation, start: float, end: float) -> list[float]:
+    travel = simulation.travel
+    values = [point.input for point in travel.change_points]
+    if cycle := travel.cycle:
+        laps = range(math.floor(start / cycle), math.ceil(end / cycle) + 1)
+        values = [value + lap * cycle for value in values for lap in laps]
+    return sorted(value for value in values if start <= value <= end)
+
+
+def _jam(simulation: Simulation, start: float, end: float) -> float | None:
+    """Return an input at which the mechanism is nearly singular, true change points aside."""
+    turns = simulation.mechanism.input_turns
+    margin = 0.2 * (1.0 if turns else simulation.mechanism.size)
+    for point in (*_change_points(simulation, start, end), math.inf):
+        if start <= point - margin:
+            where, angle = simulation.least_clearance(start, min(end, point - margin))
+            if angle < JAMMING_ANGLE:
+                return where
+        start = point + margin
+        if start > end:
+            break
+    return None
+
+
+def _shown(value: float, mechanism: Mechanism) -> str:
+    return f"{math.degrees(value):.1f}°" if mechanism.input_turns else f"{value:.4g}"
+
+
+def _warnings(design: Design, task: Task, require: Requirements) -> Iterator[str]:
+    working = math.degrees(design.working_transmission_angle)
+    overall = math.degrees(design.min_transmission_angle)
+    if design.change_point:
+        yield (
+            "This is a change-point design: where its links fall into line it can go on in two "
+            "ways. A flywheel or a second, parallel link must carry it through."
+        )
+    elif design.working_transmission_angle < GOOD_TRANSMISSION:
+        yield f"The transmission angle falls to {working:.1f}°; under load, 40° or more is usual."
+    elif design.min_transmission_angle < GOOD_TRANSMISSION:
+        yield f"Outside the working range the transmission angle falls to {overall:.1f}°."
+    if design.link_ratio > _LARGE_RATIO * (1 + 1e-6):
+        yield f"The longest link is {design.link_ratio:.0f} times the shortest."
+    if require.tolerance is None and design.error.max > _LARGE_ERROR * task.size:
+        share = design.error.max / task.size
+        yield f"It is only a rough fit: the error is {share:.0%} of the task's size."
+    if require.angle_tolerance is None and (design.error.angle or 0) > _LARGE_ERROR:
+        yield f"The body's angle is off by up to {math.degrees(design.error.angle or 0):.1f}°."
