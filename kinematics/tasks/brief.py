@@ -10,6 +10,7 @@ from kinematics.tasks.motion import MotionTask
 from kinematics.tasks.path import PathTask
 from kinematics.tasks.quick_return import QuickReturnTask
 from kinematics.tasks.requirements import Requirements, build_requirements
+from kinematics.tasks.spherical_motion import SphericalMotionTask
 from kinematics.tasks.straight_line import StraightLineTask
 from kinematics.tasks.task import Key, Task
 from knowledge import fields
@@ -25,6 +26,7 @@ _TASKS: tuple[type[Task], ...] = (
     QuickReturnTask,
     DwellTask,
     StraightLineTask,
+    SphericalMotionTask,
 )
 KINDS = {task.kind: task for task in _TASKS}
 

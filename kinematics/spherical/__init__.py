@@ -1,0 +1,1 @@
+"""Linkages whose joint axes all meet in one point."""
