@@ -1,0 +1,1 @@
+"""Number synthesis: every chain, Assur group and assignment of roles, each exactly once."""

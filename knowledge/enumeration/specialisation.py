@@ -1,0 +1,212 @@
+"""Specialisation: give a chain its joint kinds, frame, input and output in every distinct way.
+
+The symmetries of the chain remove the duplicates among the choices of sliders, and those that
+survive a choice remove the duplicates among its drives. Choices with too many sliders are never
+listed; Burnside's lemma counts them.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from math import comb
+
+from knowledge.enumeration.constraints import Constraints
+from knowledge.enumeration.drives import Drives
+from knowledge.enumeration.gearing import Geared, geared_chains, gearings
+from knowledge.enumeration.request import Request
+from knowledge.errors import InputError
+from knowledge.graphs.canonical import Permutation, orbit
+from knowledge.graphs.chain import Chain, Edge, moved
+from knowledge.graphs.identity import chain_id
+from knowledge.graphs.motion import Fault, VelocityEquations
+from knowledge.graphs.roles import Roles, structure_of
+from knowledge.graphs.symmetry import symmetry
+from knowledge.structure import Structure
+
+MOST_LINKS_AND_GEARS = 12
+MOST_LINKS_IN_ONE_CHAIN = 20
+MOST_JOINT_CHOICES = 200_000
+
+_PINS_ONLY = Constraints()
+_FAULT_NAMES = {Fault.GAINS_FREEDOM: "gains_freedom", Fault.LOCKED: "locked"}
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """One result. An output on the frame is given both as a link and as a joint."""
+
+    chain: Chain
+    roles: Roles
+
+    @property
+    def id(self) -> str:
+        """The id of the structure."""
+        return chain_id(self.chain, self.roles)
+
+    @property
+    def structure(self) -> Structure:
+        """The structure, with names for its links and joints."""
+        return structure_of(self.chain, self.roles)
+
+
+@dataclass(frozen=True)
+class Removal:
+    """How many assignments failed one constraint, of those that met the constraints before it."""
+
+    name: str
+    sentence: str
+    count: int
+
+
+@dataclass(frozen=True)
+class _Kept:
+    chain: Chain
+    kinds: Roles
+    drives: Drives
+    members: int
+
+
+@dataclass(frozen=True)
+class Specialisation:
+    """``count`` assignments meet the constraints; with those ``removed`` they are all there are."""
+
+    removed: tuple[Removal, ...]
+    _kept: tuple[_Kept, ...] = field(repr=False)
+
+    @property
+    def count(self) -> int:
+        """The number of assignments that meet every constraint."""
+        return sum(kept.members.bit_count() for kept in self._kept)
+
+    @property
+    def considered(self) -> int:
+        """The number of distinct assignments before any constraint."""
+        return self.count + sum(removal.count for removal in self.removed)
+
+    def assignments(self) -> Iterator[Assignment]:
+        """Yield the results, those with the fewest sliders first."""
+        for kept in self._kept:
+            kinds = kept.kinds.carriers, kept.kinds.sliders
+            for index, drive in enumerate(kept.drives.listed):
+                if kept.members >> index & 1:
+                    joint = kept.drives.output_joint(drive)
+                    roles = Roles(*kinds, (drive.frame,), drive.input, drive.output, joint)
+                    yield Assignment(kept.chain, roles)
+
+
+def specialise(links: int, constraints: Constraints = _PINS_ONLY, gears: int = 0) -> Specialisation:
+    """Specialise every chain of one freedom that has so many links and gear pairs.
+
+    >>> found = specialise(4, Constraints(max_sliders=1, input="pin", output="slider"))
+    >>> [each.id for each in found.assignments()]
+    ['c4-1d-p01-f0-i03-o1-q01']
+    """
+    _check_size(links, gears)
+    return _specialise(geared_chains(links, gears), constraints)
+
+
+def specialise_chain(chain: Chain, constraints: Constraints = _PINS_ONLY) -> Specialisation:
+    """Specialise one chain. If it has too many joints to move, some become gear pairs."""
+    if chain.mobility > 1:
+        raise InputError(
+            f"the chain has {chain.mobility} degrees of freedom, and one input drives exactly 1. "
+            "Add a joint or a gear pair."
+        )
+    if chain.links > MOST_LINKS_IN_ONE_CHAIN:
+        raise InputError(
+            f"the chain has {chain.links} links. Give one of at most {MOST_LINKS_IN_ONE_CHAIN}."
+        )
+    gears = 1 - chain.mobility
+    if gears + len(chain.gears) > chain.links - 2 or comb(len(chain.joints), gears) > 10_000:
+        raise InputError(
+            f"the chain has {chain.mobility} degrees of freedom by F = 3(n − 1) − 2j − g, so "
+            f"{gears} of its joints would have to be gear pairs, which is too many. Remove a joint."
+        )
+    return _specialise(gearings(chain), constraints)
+
+
+def _check_size(links: int, gears: int) -> None:
+    if gears < 0:
+        raise InputError("the number of gear pairs is below 0. Give 0 or more.")
+    if gears and ((links + gears) % 2 or links < gears + 2):
+        raise InputError(
+            f"no chain of {links} links with {gears} gear pair(s) has one degree of freedom. By "
+            "F = 3(n − 1) − 2j − g, links and gear pairs must add up to an even number, and "
+            "there must be two links more than gear pairs."
+        )
+    request = Request(links + gears)
+    if request.links > MOST_LINKS_AND_GEARS:
+        raise InputError(
+            f"that would specialise {request.size_text()}. Keep links and gear pairs to "
+            f"{MOST_LINKS_AND_GEARS} together, or name one chain by its id."
+        )
+
+
+def _specialise(chains: Sequence[Geared], constraints: Constraints) -> Specialisation:
+    sizes = [len(_may_slide(*geared)) for geared in chains]
+    choices = sum(comb(n, k) for n in sizes for k in range(min(n, constraints.max_sliders) + 1))
+    if choices > MOST_JOINT_CHOICES:
+        raise InputError(
+            f"there are {choices:,} ways to place the sliders, and the limit is "
+            f"{MOST_JOINT_CHOICES:,}. Allow fewer sliders, or name one chain by its id."
+        )
+    removed: Counter[str] = Counter()
+    kept = [each for geared in chains for each in _sift(*geared, constraints, removed)]
+    kept.sort(key=lambda each: len(each.kinds.sliders))
+    sentences = constraints.sentences().items()
+    removals = tuple(Removal(name, sentence, removed[name]) for name, sentence in sentences)
+    return Specialisation(removals, tuple(kept))
+
+
+def _sift(
+    chain: Chain, geared: Roles, constraints: Constraints, removed: Counter[str]
+) -> Iterator[_Kept]:
+    """Yield what one chain has to offer, and add to ``removed`` what each constraint took."""
+    group = symmetry(chain, geared).symmetries()
+    drives = Drives(chain, geared, constraints)
+    equations = VelocityEquations(chain, geared.carriers)
+    joints = _may_slide(chain, geared)
+    removed["max_sliders"] += _count_all(joints, drives, group)
+    for sliders, keeping in _slider_choices(joints, constraints.max_sliders, group):
+        members = drives.distinct(keeping)
+        removed["max_sliders"] -= members.bit_count()
+        if len(sliders) < constraints.min_sliders:
+            tests = [("min_sliders", 0)]
+        elif fault := equations.fault(sliders):
+            tests = [(_FAULT_NAMES[fault], 0)]
+        else:
+            tests = list(drives.meeting(sliders))
+        for name, passing in tests:
+            removed[name] += (members & ~passing).bit_count()
+            members &= passing
+        if members:
+            yield _Kept(chain, Roles(geared.carriers, sliders), drives, members)
+
+
+def _may_slide(chain: Chain, geared: Roles) -> list[Edge]:
+    """Return the joints that may be sliders: not a multiple joint, nor the axle of a gear."""
+    axles = [{wheel, held[2]} for held in geared.carriers for wheel in held[:2]]
+    return [joint for joint in chain.joints if len(joint) == 2 and set(joint) not in axles]
+
+
+def _slider_choices(
+    joints: Sequence[Edge], most: int, group: Sequence[Permutation]
+) -> Iterator[tuple[tuple[Edge, ...], list[Permutation]]]:
+    """Yield each distinct set of sliders, with the symmetries but the identity that keep it."""
+    for count in range(min(most, len(joints)) + 1):
+        seen: set[tuple[Edge, ...]] = set()
+        for sliders in combinations(joints, count):
+            if sliders not in seen:
+                images = {each: moved(sliders, each) for each in group[1:]}
+                seen.update(images.values())
+                yield sliders, [each for each, image in images.items() if image == sliders]
+
+
+def _count_all(joints: Sequence[Edge], drives: Drives, group: Sequence[Permutation]) -> int:
+    fixed = len(drives.listed) << len(joints)
+    for each in group[1:]:
+        images = tuple(joints.index(moved([joint], each)[0]) for joint in joints)
+        cycles = {min(orbit([joint], [images])) for joint in range(len(joints))}
+        fixed += drives.fixed_by(each).bit_count() << len(cycles)
+    return fixed // len(group)
