@@ -1,7 +1,7 @@
 """Path generation: lead a point through positions."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -12,38 +12,54 @@ from knowledge import fields
 from knowledge.errors import InputError
 from knowledge.fields import Document
 
+MOST_TIMING = 3600
+
+
+def _check_angles(value: object, place: str) -> list[float]:
+    given = fields.items(value, place)
+    return [fields.number(each, f"{place} value {n}") for n, each in enumerate(given, 1)]
+
+
+def _check_points(value: object, place: str) -> list[list[float]]:
+    rows = fields.rows(value, place, ("x", "y"), 3, MAX_ROWS)
+    if np.ptp(rows, axis=0).max() <= 1e-12 * max(np.abs(rows).max(), 1e-90):
+        raise InputError(f"{place} are all the same point. Give points along the path.")
+    return rows
+
 
 def _check_timing(value: object, place: str) -> list[float]:
-    given = fields.items(value, place)
-    timing = [fields.number(each, f"{place} value {n}") for n, each in enumerate(given, 1)]
-    steps = np.diff(timing)
+    timing = _check_angles(value, place)
+    steps = np.sign(np.diff(timing))
     wrong = np.flatnonzero(steps * steps[:1] <= 0)
     if wrong.size:
         raise InputError(
             f"{place} value {wrong[0] + 2} turns back or stands still. "
             "The input angles must keep rising or keep falling; write 370, not 10, after 350."
         )
+    if timing and (span := abs(timing[-1] - timing[0])) > MOST_TIMING:
+        raise InputError(f"{place} spans {span:g}°. Give angles within {MOST_TIMING}°.")
     return timing
 
 
 @dataclass(frozen=True, eq=False)
 class PathTask(Task):
-    """Points in order, perhaps with the input angle at each; only its differences count."""
+    """Points in order, perhaps with the input angle at each; only its differences count.
+
+    A mixed task also has ``output_angles``: those of the other link on the frame, in the same
+    sense as the timing.
+    """
 
     points: Points
     timing: Floats | None = None
     closed: bool = False
+    output_angles: Floats | None = None
 
     kind = "path"
     keys = (
-        Key(
-            "points",
-            "x and y of each point, in order",
-            partial(fields.rows, columns=("x", "y"), least=3, most=MAX_ROWS),
-            ("x", "y"),
-        ),
+        Key("points", "x and y of each point, in order", _check_points, ("x", "y")),
         Key("timing", "the input angle at each point", _check_timing, ("timing",)),
         Key("closed", "whether the path returns to its start", fields.flag),
+        Key("output_angles", "the output link's angle at each point", _check_angles, ("angle",)),
     )
 
     @classmethod
@@ -53,12 +69,15 @@ class PathTask(Task):
     @classmethod
     def build(cls, values: Document) -> Self:
         x, y = np.array(values["points"], dtype=float).T
-        timing = np.radians(values["timing"]) if "timing" in values else None
-        if timing is not None and len(timing) != len(x):
-            raise InputError(
-                f"timing has {len(timing)} values for {len(x)} points. Give one for each point."
-            )
-        return cls(x + 1j * y, timing, values.get("closed", False))
+        angles = {key: values[key] for key in ("timing", "output_angles") if key in values}
+        for key, given in angles.items():
+            if len(given) != len(x):
+                raise InputError(
+                    f"{key} has {len(given)} values for {len(x)} points. Give one for each point."
+                )
+        radians = {key: np.radians(given) for key, given in angles.items()}
+        closed = values.get("closed", False)
+        return cls(x + 1j * y, radians.get("timing"), closed, radians.get("output_angles"))
 
     @cached_property
     def size(self) -> float:

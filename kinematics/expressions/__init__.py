@@ -1,0 +1,1 @@
+"""Expressions in x, as people type them. They are parsed and never run as Python."""
