@@ -1,18 +1,20 @@
 """The catalogue type of a sized mechanism, read from its dimensions and never from its solver."""
 
-from dataclasses import astuple
+import numpy as np
+from numpy.typing import NDArray
 
-from kinematics.arrays import cross
-from kinematics.model.four_link import FourBarLengths, four_bar_lengths, loop_joints
-from kinematics.model.mechanism import Joint, Mechanism
+from kinematics.arrays import Points, cross
+from kinematics.model.four_link import loop_joints
+from kinematics.model.mechanism import Mechanism, Output
+from kinematics.simulation.batch import Batch
 from knowledge.catalogue.names import type_of
 from knowledge.lazy import resolve
-from knowledge.structure import JointKind
 
 EQUAL = 1e-9
 """Lengths that differ by less than this share of the longest are equal."""
 
-_BY_SHORTEST_LINK = ("crank-rocker", "double-rocker", "rocker-crank", "double-crank")
+Types = NDArray[np.str_]
+
 _DOUBLE_SLIDERS = {
     "RRPP": "scotch-yoke",
     "PPRR": "scotch-yoke",
@@ -32,47 +34,59 @@ def classify(mechanism: Mechanism) -> str:
     """
     if mechanism.space == "spherical":
         return str(resolve("kinematics.spherical.classification:classify")(mechanism))
-    loop = loop_joints(mechanism)
-    if loop is None:
-        return type_of(mechanism.structure)
-    if lengths := four_bar_lengths(mechanism):
-        return _four_bar_type(lengths, loop)
+    return str(classify_batch(Batch.of(mechanism))[0])
+
+
+def classify_batch(batch: Batch) -> Types:
+    """Return the type id of each planar design."""
+    loop = loop_joints(batch.mechanism(0, Output())) or ()
     kinds = "".join(joint.kind for joint in loop)
-    if kinds.count("P") > 1:
-        return _DOUBLE_SLIDERS.get(kinds) or type_of(mechanism.structure)
-    if kinds.index("P") < 2:
-        loop = loop[::-1]
-    return _slider_type(loop) if loop[3].kind is JointKind.P else _guide_type(mechanism, loop)
+    if not loop or kinds.count("P") > 1:
+        return np.full(len(batch), _DOUBLE_SLIDERS.get(kinds) or type_of(batch.structure))
+    if 0 <= kinds.find("P") < 2:
+        loop, kinds = loop[::-1], kinds[::-1]
+    a0, a, b, b0 = (batch.at_of(joint.name)[:, 0] for joint in loop)
+    if kinds == "RRRR":
+        return _four_bar_types(a0, a, b, b0)
+    slide = loop[kinds.index("P")].name
+    direction = batch.direction_of(slide)[:, 0]
+    if kinds == "RRRP":
+        return _slider_types(a0, a, b, direction)
+    if batch.structure.input == slide:
+        return np.full(len(batch), "rocking-block")
+    return _guide_types(a0, a, b, b0, direction)
 
 
-def _four_bar_type(lengths: FourBarLengths, loop: tuple[Joint, ...]) -> str:
-    sides = astuple(lengths)
-    equal = EQUAL * max(sides)
-    if abs(sides[0] - sides[2]) <= equal and abs(sides[1] - sides[3]) <= equal:
-        a0, a, b, b0 = (joint.at for joint in loop)
-        return "parallelogram" if abs(a - a0 - b + b0) <= 1e3 * equal else "antiparallelogram"
-    if lengths.grashof_excess < -equal:
-        return "triple-rocker"
-    shortest = [n for n in (3, 0, 2, 1) if sides[n] <= min(sides) + equal]
-    return _BY_SHORTEST_LINK[shortest[0]]
+def _four_bar_types(a0: Points, a: Points, b: Points, b0: Points) -> Types:
+    crank, coupler, rocker, frame = sides = np.abs([a - a0, b - a, b0 - b, a0 - b0])
+    shortest, one, other, longest = np.sort(sides, axis=0)
+    equal = EQUAL * longest
+    opposite = (np.abs(crank - rocker) <= equal) & (np.abs(coupler - frame) <= equal)
+    cases = {
+        "parallelogram": opposite & (np.abs(a - a0 - b + b0) <= 1e3 * equal),
+        "antiparallelogram": opposite,
+        "triple-rocker": shortest + longest > one + other + equal,
+        "double-crank": frame <= shortest + equal,
+        "crank-rocker": crank <= shortest + equal,
+        "rocker-crank": rocker <= shortest + equal,
+    }
+    return np.select(list(cases.values()), list(cases), "double-rocker")
 
 
-def _slider_type(loop: tuple[Joint, ...]) -> str:
-    a0, a, b, guide = loop
-    crank, coupler = abs(a.at - a0.at), abs(b.at - a.at)
-    offset = abs(cross(guide.direction, b.at - a0.at))
-    if crank + offset <= coupler * (1 + EQUAL):
-        return "slider-crank"
-    return "fixed-block" if coupler + offset <= crank else "slider-rocker"
+def _slider_types(a0: Points, a: Points, b: Points, direction: Points) -> Types:
+    crank, coupler, offset = np.abs([a - a0, b - a, cross(direction, b - a0)])
+    cases = {
+        "slider-crank": crank + offset <= coupler * (1 + EQUAL),
+        "fixed-block": coupler + offset <= crank,
+    }
+    return np.select(list(cases.values()), list(cases), "slider-rocker")
 
 
-def _guide_type(mechanism: Mechanism, loop: tuple[Joint, ...]) -> str:
+def _guide_types(a0: Points, a: Points, block: Points, b0: Points, direction: Points) -> Types:
     """The oscillating guide bar and the rocking block differ only in which link is the block."""
-    a0, a, slide, b0 = loop
-    crank, frame = abs(a.at - a0.at), abs(b0.at - a0.at)
-    if mechanism.input == slide.name:
-        return "rocking-block"
-    if frame + abs(cross(slide.direction, a.at - b0.at)) <= crank * (1 + EQUAL):
-        return "rotating-guide-bar"
-    block_on_frame = abs(slide.at - b0.at) < abs(slide.at - a.at)
-    return "rocking-block" if block_on_frame else "oscillating-guide-bar"
+    crank, frame, offset = np.abs([a - a0, b0 - a0, cross(direction, a - b0)])
+    cases = {
+        "rotating-guide-bar": frame + offset <= crank * (1 + EQUAL),
+        "rocking-block": np.abs(block - b0) < np.abs(block - a),
+    }
+    return np.select(list(cases.values()), list(cases), "oscillating-guide-bar")

@@ -23,7 +23,8 @@ class Search:
     """What to look for, and how hard.
 
     The work depends on ``seed`` and ``thorough`` alone, so it is repeatable. Only a user's time
-    budget sets ``deadline``, in seconds since the epoch.
+    budget sets ``deadline``, in seconds since the epoch. ``input_motion`` is the task's ``input``
+    key, a wish and not a requirement.
     """
 
     types: frozenset[str]
@@ -31,6 +32,7 @@ class Search:
     seed: int = 0
     thorough: bool = False
     deadline: float = math.inf
+    input_motion: str | None = None
 
     @property
     def out_of_time(self) -> bool:

@@ -1,0 +1,44 @@
+"""What makes one working design a better machine than another. Lower penalties are better.
+
+The four-link searches minimise these penalties and the ranking adds them up, so the two agree.
+A penalty of 1 is about the gap between a transmission angle of 75° and one of 30°. All functions
+take numbers or arrays.
+"""
+
+from typing import Any
+
+import numpy as np
+
+_AMPLE_TRANSMISSION = np.radians(75)
+
+
+def transmission_penalty(angle: Any) -> Any:
+    """Grow steadily as the angle falls, and steeply near a dead point."""
+    lack = np.maximum(0, 1 - angle / _AMPLE_TRANSMISSION)
+    return 2.6 * lack**2 + 0.1 * (1 / np.sin(np.maximum(angle, 1e-2)) - 1)
+
+
+def drive_penalty(turns: Any, whole_turn_angle: Any, slides: bool, wish: str | None) -> Any:
+    """Favour the input that the user has; without a word on that, a crank for a motor."""
+    if wish == "sliding":
+        return 0.0 if slides else 1.5
+    if slides:
+        return 0.8 if wish is None else 2.0
+    if wish == "oscillating":
+        return 0.0
+    no_crank = 0.4 if wish is None else 1.5
+    crank = np.minimum(0.9 * no_crank, 0.25 * transmission_penalty(whole_turn_angle))
+    return np.where(turns, crank, no_crank)
+
+
+def ratio_penalty(link_ratio: Any) -> Any:
+    """Grow with the longest link over the shortest."""
+    return 0.05 * np.log(link_ratio) + 0.3 * np.log(np.maximum(link_ratio / 3, 1)) ** 2
+
+
+def size_penalty(bulk: Any, overhang: Any) -> Any:
+    """Grow with the mechanism's extent over the task's size, and over its own shortest link."""
+    return (
+        0.3 * np.log(np.maximum(bulk / 1.5, 1)) ** 2
+        + 0.3 * np.log(np.maximum(overhang / 5, 1)) ** 2
+    )

@@ -1,0 +1,139 @@
+"""Dyads that guide a body, all four kinds from one equation.
+
+A moving point m stays at one distance from a fixed point f under z → t + r z when
+
+    |t|²/2 + Re(t̄ r m) − Re(t̄ f) − Re((r − 1) m f̄) = 0.
+
+In homogeneous coordinates this is bilinear. A fixed point at infinity is a slider on the frame
+(PR), and a moving point at infinity is a line of the body through a fixed pivot (RP). For those,
+arrays here hold the unit normal of the slide in place of the point at infinity.
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from kinematics.arrays import Floats, Points, dot
+from kinematics.synthesis.motion.displacements import Displacements
+
+
+class DyadKind(StrEnum):
+    """The joint on the frame, then the joint on the body."""
+
+    RR = "RR"
+    PR = "PR"
+    RP = "RP"
+    PP = "PP"
+
+    @property
+    def finite(self) -> tuple[bool, bool]:
+        """Whether the fixed and the moving end are pins."""
+        return self[0] == "R", self[1] == "R"
+
+
+@dataclass(frozen=True)
+class Dyad:
+    """A dyad in the user's coordinates, as it stands in the first pose.
+
+    Where it slides, it does so along ``direction``, and its one pin is both ``fixed`` and
+    ``moving``.
+    """
+
+    kind: DyadKind
+    fixed: complex
+    moving: complex
+    direction: complex | None = None
+
+
+def in_world(kind: DyadKind, ends: Points, motion: Displacements) -> Dyad:
+    """Return a dyad, given as its fixed and moving end, in the user's coordinates."""
+    fixed, moving = (complex(end) for end in ends)
+    if kind is DyadKind.RR:
+        return Dyad(kind, motion.to_world(fixed), motion.to_world(moving))
+    normal, pin = (fixed, moving) if kind is DyadKind.PR else (moving, fixed)
+    at = motion.origin if kind is DyadKind.PP else motion.to_world(pin)
+    direction = 1j * normal * motion.unit / abs(motion.unit)
+    return Dyad(
+        kind, at, at, direction if (direction.imag, direction.real) > (0, 0) else -direction
+    )
+
+
+def dyad_equations(motion: Displacements) -> Floats:
+    """Return a row for each pose: the coefficients of 1, m, f and m f̄, parts apart."""
+    shift, turn = motion.shift, motion.turn
+    back = shift * turn.conj()
+    return np.column_stack(
+        [dot(shift, shift) / 2, back.real, back.imag, -shift.real, -shift.imag]
+        + [1 - turn.real, turn.imag]
+    )
+
+
+def bilinear_forms(equations: Floats) -> Floats:
+    """Return each equation as a matrix B, with (X, Y, W) B (x, y, w)ᵀ = 0 for f and m."""
+    one, mx, my, fx, fy, along, across = equations.T
+    return np.moveaxis(np.array([[along, across, fx], [-across, along, fy], [mx, my, one]]), -1, 0)
+
+
+def dyad_errors(kind: DyadKind, ends: Points, motion: Displacements) -> Floats:
+    """Return the largest distance by which each dyad, a row of two ends, misses the poses."""
+    fixed, moving = ends[:, :1], ends[:, 1:]
+    if kind is DyadKind.RR:
+        misses = np.abs(motion.carry(ends[:, 1]) - fixed) - np.abs(moving - fixed)
+    elif kind is DyadKind.PR:
+        misses = dot(fixed, motion.carry(ends[:, 1]) - moving)
+    elif kind is DyadKind.RP:
+        misses = dot(moving * motion.turn, motion.carry(ends[:, 0]) - fixed)
+    else:
+        misses = (motion.turn - 1) * np.ones_like(fixed)
+    largest: Floats = np.abs(misses).max(axis=1)
+    return largest
+
+
+def project(
+    kind: DyadKind, ends: Points, motion: Displacements, pinned: bool = False, steps: int = 12
+) -> Points:
+    """Move each dyad to a nearby one that meets the poses, or meets them best.
+
+    Gauss–Newton takes the shortest step, so it lands on the solutions whether they are points, a
+    curve or a whole plane. A ``pinned`` dyad keeps its fixed end.
+    """
+    ends = _normalised(kind, ends)
+    if kind is DyadKind.PP:
+        return ends
+    equations = dyad_equations(motion)
+    forms = bilinear_forms(np.linalg.qr(equations, "r") if len(motion) > 7 else equations)
+    weights = np.array(kind.finite, dtype=float) * np.ones(ends.shape)
+    for _ in range(steps):
+        fixed, moving = np.stack([ends.real, ends.imag, weights], axis=-1).swapaxes(0, 1)
+        by_fixed = np.tensordot(moving, forms, (1, 2))
+        by_moving = np.tensordot(fixed, forms, (1, 1))
+        residual = by_fixed @ fixed[..., None]
+        slopes = np.concatenate([by_fixed[..., :2] * (not pinned), by_moving[..., :2]], axis=-1)
+        jacobian = np.ascontiguousarray(slopes).view(complex)
+        for end in np.flatnonzero(~np.array(kind.finite)):
+            normal = ends[:, end, None]
+            jacobian[..., end] -= normal * dot(normal, jacobian[..., end])
+        slopes = jacobian.view(float)
+        square = slopes.mT @ slopes
+        damping = 1e-14 * np.trace(square, axis1=1, axis2=2) + 1e-30
+        step = np.linalg.solve(square + damping[:, None, None] * np.eye(4), slopes.mT @ residual)
+        move = np.ascontiguousarray(step[..., 0]).view(complex)
+        reach = 1 + np.abs(ends).max(axis=1, keepdims=True)
+        length = np.abs(move).max(axis=1, keepdims=True) / reach
+        ends = _normalised(kind, ends - move / np.maximum(1, length))
+        if not (length > 1e-13).any():
+            break
+    return ends
+
+
+def distinct(kind: DyadKind, ends: Points, apart: float = 1e-5) -> Points:
+    """Return the dyads in their order, without those that repeat an earlier one."""
+    marks = np.where(kind.finite, ends, ends**2)
+    gaps = np.abs(marks[:, None] - marks) / (1 + np.abs(marks))
+    repeats = np.tril(gaps.max(axis=-1, initial=0) <= apart, -1).any(axis=1)
+    return np.asarray(ends[~repeats])
+
+
+def _normalised(kind: DyadKind, ends: Points) -> Points:
+    return np.where(kind.finite, ends, np.exp(1j * np.angle(ends)))
