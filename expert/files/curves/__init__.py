@@ -1,0 +1,1 @@
+"""Paths from the curves in SVG and DXF drawings."""

@@ -1,0 +1,85 @@
+"""The strokes in the model space of a DXF drawing, in its own units, seen from above."""
+
+import io
+import logging
+import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ezdxf import disassemble, recover
+from ezdxf import path as paths
+from ezdxf.document import Drawing
+from ezdxf.lldxf.const import DXFError
+from ezdxf.lldxf.tagger import binary_tags_loader
+
+from expert.files.curves.strokes import Stroke, limited
+from expert.files.decoding import decode
+from knowledge.errors import InputError
+
+_CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
+_SAMPLES = 4096
+# A damaged file makes ezdxf raise these as well as its own errors.
+_DAMAGE = (
+    DXFError,
+    struct.error,
+    ValueError,
+    TypeError,
+    LookupError,
+    AttributeError,
+    ArithmeticError,
+    RuntimeError,
+    AssertionError,
+    StopIteration,
+)
+
+
+def read_strokes(data: bytes) -> list[Stroke]:
+    """Return a stroke for each visible line and curve, and one of a single point for each point."""
+    try:
+        with _quiet():
+            drawing = _load(data)
+            hidden = {each.dxf.name for each in drawing.layers if each.is_off() or each.is_frozen()}
+            drawn = drawing.modelspace().query(" ".join({*_CURVES, "POINT", "INSERT"}))
+            entities = limited(disassemble.recursive_decompose(drawn))
+            shown = [
+                e for e in entities if e.dxf.layer not in hidden and not e.dxf.get("invisible")
+            ]
+            wanted = [each for each in shown if each.dxftype() in {*_CURVES, "POINT"}]
+            return [_stroke(each, max(8, _SAMPLES // len(wanted))) for each in wanted]
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise InputError("this is no DXF file, or a damaged one. Save it again as DXF.") from error
+
+
+def _load(data: bytes) -> Drawing:
+    if data.startswith(b"AutoCAD Binary DXF"):
+        return Drawing.load(binary_tags_loader(data))
+    drawing, auditor = recover.read(io.BytesIO(decode(data).text.strip().encode() + b"\n"))
+    if auditor.has_errors or b"EOF" not in decode(data).text[-200:].encode():
+        raise ValueError("parts of the drawing are lost")
+    return drawing
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    logger = logging.getLogger("ezdxf")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
+
+
+def _stroke(entity: Any, samples: int) -> Stroke:
+    if entity.dxftype() == "POINT":
+        vertices, curved = [entity.dxf.location], False
+    elif entity.dxftype() == "SPLINE":
+        vertices, curved = list(entity.construction_tool().approximate(samples)), True
+    else:
+        path = paths.make_path(entity, segments=16)
+        curved = path.has_curves
+        vertices = list(path.approximate(max(4, samples // max(1, len(path)))))
+    return Stroke([complex(vertex.x, vertex.y) for vertex in vertices], curved)

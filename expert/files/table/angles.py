@@ -1,0 +1,48 @@
+"""Angles in tables: which columns hold them, and other ways to give a body's angle."""
+
+import math
+from collections.abc import Sequence
+
+ANGLE_COLUMNS = ("angle", "timing", "longitude", "latitude", "heading")
+EITHER_COLUMNS = ("input", "output")
+"""Columns that hold angles for a pin and lengths for a slider."""
+
+_ROUNDING = 0.02
+
+
+def radians_warning(columns: Sequence[str], rows: Sequence[Sequence[float]]) -> str | None:
+    """Return a warning if all angles lie within ±2π and are not all whole numbers.
+
+    >>> radians_warning(("x", "y", "angle"), [[0, 0, 0], [5, 1, 4]]) is None
+    True
+    """
+    angles = [
+        value
+        for row in rows
+        for column, value in zip(columns, row, strict=False)
+        if column in ANGLE_COLUMNS + EITHER_COLUMNS
+    ]
+    if not all(abs(angle) <= 6.3 for angle in angles) or all(angle % 1 == 0 for angle in angles):
+        return None
+    largest = max(angles, key=abs)
+    return (
+        f"these angles look like radians, but are read as degrees. If {largest:g} means "
+        f"{math.degrees(largest):.4g}°, convert them, or write [rad] in a table's header."
+    )
+
+
+def first_not_unit(vectors: Sequence[complex]) -> int | None:
+    """Return the index of the first vector that is not a cosine and a sine, if there is one."""
+    lengths = (math.hypot(vector.real, vector.imag) for vector in vectors)
+    return next((n for n, length in enumerate(lengths) if not abs(length - 1) <= _ROUNDING), None)
+
+
+def first_not_rigid(vectors: Sequence[complex]) -> int | None:
+    """Return the index of the first vector whose length is zero or unlike that of the others."""
+    usual = sorted(math.hypot(vector.real, vector.imag) for vector in vectors)[len(vectors) // 2]
+    return first_not_unit([vector / usual for vector in vectors]) if usual else 0
+
+
+def directions(vectors: Sequence[complex]) -> list[float]:
+    """Return the vectors' angles in degrees."""
+    return [math.degrees(math.atan2(vector.imag, vector.real)) for vector in vectors]

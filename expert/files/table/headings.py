@@ -1,0 +1,90 @@
+"""What a column's heading means, in the words and symbols that people use."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from expert.files.table.numbers import UNITS
+
+INDEX = "index"
+
+_INPUT = "input in inputangle crank crankangle driver 输入 输入角 输入角度 曲柄转角 曲柄角 曲柄角度"
+_NAMES = {
+    INDEX: "index idx i n no nr num number id pt point pos position pose row step name label "
+    "unnamed0 序号 编号 位置 点 点号",
+    "x": "x px xp qx q1 横",
+    "y": "y py yp qy q2 纵",
+    "z": "z pz zp qz q3",
+    "w": "w qw q0",
+    "angle": "angle angles ang a theta th θ phi φ alpha α beta β gamma γ psi ψ rotation rot rz yaw "
+    "orientation heading winkel angulo angolo hoek угол 角度 角 转角 姿态角 方位角 倾角 旋转角",
+    "cos": "cos cosine c 余弦",
+    "sin": "sin sine s 正弦",
+    "timing": f"timing theta2 θ2 {_INPUT}",
+    "input": f"{_INPUT} x thetain θin theta2 θ2",
+    "output": "output out outputangle rocker rockerangle follower y thetaout θout theta4 θ4 "
+    "输出 输出角 输出角度 摇杆转角 摇杆角",
+    "longitude": "longitude lon long lng theta θ 经度",
+    "latitude": "latitude lat phi φ 纬度",
+    "heading": "heading angle roll alpha α psi ψ 倾角 航向 航向角 方位角",
+}
+_MEANINGS = {column: set(names.split()) for column, names in _NAMES.items()}
+_FILLERS = re.compile(
+    r"coordinates?|coords?|position|pos|point|values?|body|coupler|target|坐标|值"
+)
+_UNIT = "|".join(map(re.escape, sorted(UNITS, key=len, reverse=True)))
+_STATED_UNIT = re.compile(
+    rf"[(\[](?:in )?\s*({_UNIT})\s*[)\]]|(?:\bin |[/_,.\s-])({_UNIT})$|(°|deg|rad|mm|弧度)$"
+)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A heading as written, its name without case, unit and punctuation, and its unit."""
+
+    text: str
+    name: str
+    unit: str | None
+
+    def means(self, column: str) -> bool:
+        """Whether this names the wanted ``column``."""
+        names = {re.sub(r"[\W_]", "", column), *_MEANINGS.get(column, ())}
+        if column in ("cos", "sin") and self.name[:3] == column:
+            return self.name[3:] in _MEANINGS["angle"] | {"", "e"}
+        bare = _FILLERS.sub("", self.name)
+        if column == "angle":
+            bare = re.sub(r"(?<=.)angle$|^angle(?=.)|(?<=.)[ip]$", "", bare)
+        return self.name in names or bare in names
+
+    def means_any(self, columns: Sequence[str]) -> bool:
+        return any(map(self.means, columns))
+
+    @property
+    def point(self) -> tuple[str, str] | None:
+        """The point and the axis in a heading such as ``x1`` or ``Bx``."""
+        name = _FILLERS.sub("", self.name)
+        if match := re.fullmatch(r"([xy])(\w{0,2})", name):
+            return match[2], match[1]
+        match = re.fullmatch(r"(\w{1,2})([xy])", name)
+        return (match[1], match[2]) if match else None
+
+
+def heading(text: str) -> Heading:
+    """Return what a header cell says.
+
+    >>> heading("Angle θ [rad]")
+    Heading(text='Angle θ [rad]', name='angleθ', unit='radians')
+    """
+    words = unicodedata.normalize("NFKC", text[:200]).casefold().strip(" '\":")
+    words = re.sub(r"(?<=[a-z])[\u0300-\u036f]", "", unicodedata.normalize("NFD", words))
+    if words in UNITS and words != "in":
+        return Heading(text, "", UNITS[words])
+    unit = None
+    if stated := _STATED_UNIT.search(words):
+        if not (stated[0].endswith("in") and re.match(r"theta|θ|angle|phi|φ", words)):
+            unit = UNITS[next(word for word in stated.groups() if word)]
+            words = words[: stated.start()] + words[stated.end() :]
+    if not re.match(r"cos|sin", words):
+        words = re.sub(r"(?<=.)[(\[].*?[)\]]", "", words)
+    return Heading(text, re.sub(r"[\W_]", "", words), unit)
