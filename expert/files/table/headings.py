@@ -81,10 +81,10 @@ def heading(text: str) -> Heading:
     if words in UNITS and words != "in":
         return Heading(text, "", UNITS[words])
     unit = None
-    if stated := _STATED_UNIT.search(words):
-        if not (stated[0].endswith("in") and re.match(r"theta|θ|angle|phi|φ", words)):
-            unit = UNITS[next(word for word in stated.groups() if word)]
-            words = words[: stated.start()] + words[stated.end() :]
+    stated = _STATED_UNIT.search(words)
+    if stated and not re.fullmatch(r"(theta|θ|angle).in", words):  # That "in" is no inch.
+        unit = UNITS[next(word for word in stated.groups() if word)]
+        words = words[: stated.start()] + words[stated.end() :]
     if not re.match(r"cos|sin", words):
         words = re.sub(r"(?<=.)[(\[].*?[)\]]", "", words)
     return Heading(text, re.sub(r"[\W_]", "", words), unit)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from expert.files.table.grid import Cell, Line
 from expert.files.table.headings import INDEX, Heading, heading
 from expert.files.table.numbers import UNITS, is_number
-from expert.files.table.splitting import split_row
+from expert.files.table.splitting import is_numbers, split_row
 from knowledge.errors import InputError
 from knowledge.fields import shown
 
@@ -155,11 +155,7 @@ def _unnamed_header(
     first = next((n for n, row in enumerate(rows) if _starts_data(row, width)), None)
     if first is None:
         return None, rows
-    texts = [cell.text for cell in rows[first].cells]
-    counted = rows[first].cells[1:]
-    if not texts[0] and len(counted) > 1 and is_index(counted) and rows[first + 1 :]:
-        if all(row.cells[0].text for row in rows[first + 1 :]):
-            first += 1
+    first += _numbers_its_columns(rows[first:])
     titles, headings = rows[:first], None
     if (
         titles
@@ -171,10 +167,18 @@ def _unnamed_header(
     return headings, rows[first:]
 
 
+def _numbers_its_columns(rows: list[Line]) -> bool:
+    """Return whether the first row is a header such as ``,0,1,2`` over numbered rows."""
+    corner, *counted = rows[0].cells
+    if corner.text or len(counted) < 2 or len(rows) < 3:
+        return False
+    return is_index(counted) and is_index([row.cells[0] for row in rows[1:]])
+
+
 def _starts_data(row: Line, width: int) -> bool:
     """Return whether a row is data, be it mistyped, and so must never pass for a title."""
     numeric = [bool(re.match(r"[-+.]?\d|nan$|#", cell.text.lower())) for cell in row.filled]
-    if all(numeric) and len(numeric) > 1:
+    if (all(numeric) and len(numeric) > 1) or is_numbers(row.text):
         return True
     return _numbers(row) > 0 and (len(row.cells) == width or 2 * _numbers(row) > len(row.filled))
 

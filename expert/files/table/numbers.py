@@ -28,7 +28,8 @@ _MINUTES = re.compile(r"([-+]?)(\d+)° ?([0-5]?\d(?:\.\d+)?)'(?: ?([0-5]?\d(?:\.
 
 def _numeral(mark: str, groups: str) -> re.Pattern[str]:
     whole = rf"[1-9]\d{{0,2}}(?:[{groups}]\d{{3}})+|\d+"
-    return re.compile(rf"[-+]? ?(?:(?:{whole})(?:{mark}\d*)?|{mark}\d+)(?:e[-+]?\d+)?")
+    bare = r"|\.\d+" if "," in groups else ""  # ",5" is a stray separator far more often than 0.5.
+    return re.compile(rf"[-+]? ?(?:(?:{whole})(?:{mark}\d*)?{bare})(?:e[-+]?\d+)?")
 
 
 _WITH_POINT, _WITH_COMMA = _numeral(r"\.", ", '"), _numeral(",(?!$)", ". '")

@@ -46,11 +46,17 @@ def split_text(text: str, width: int) -> Grid:
     return Grid(_without_padding(lines) if separator == "\t" else lines, separator == ";")
 
 
+def is_numbers(row: str) -> bool:
+    """Return whether a row is two or more numbers, whatever parts them."""
+    cells = split_row(row, _MIXED)
+    return len(cells) > 1 and all(map(is_number, cells))
+
+
 def split_row(row: str, separator: str) -> list[str]:
     """Return the texts of a row's cells."""
     if separator in (_SPACES, _MIXED):
         between = r"[^\s,;\"]+" if separator == _MIXED else r'[^\s"]+'
-        return _with_units(re.findall(rf'"[^"]*+"|{between}', row.strip().rstrip(",;")))
+        return _with_units(re.findall(rf'(?:"[^"]*+"|{between})++', row.strip().rstrip(",;")))
     if separator == "|":
         row = row.strip().removeprefix("|")
     cells = row.split(separator)
