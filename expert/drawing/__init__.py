@@ -1,0 +1,1 @@
+"""One description of a drawing, and the renderers that show it."""

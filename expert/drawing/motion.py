@@ -1,0 +1,47 @@
+"""Which part of a mechanism's motion is worth showing."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from kinematics.arrays import Floats
+from kinematics.simulation.simulation import Simulation
+from knowledge.structure import JointKind
+
+_SAMPLES_IN_A_TURN = 180
+_MOST_SAMPLES = 1440
+_FARTHEST_SLIDE = 2.5
+"""In sizes of the mechanism. A tangent mechanism's slider runs off to infinity."""
+
+
+def shown_inputs(simulation: Simulation, working: Sequence[float] = ()) -> Floats:
+    """Return evenly spaced inputs, in the sense in which the task is done.
+
+    A crank makes one whole cycle from the start of its work. Any other input covers its working
+    range, or with no task its whole travel.
+    """
+    travel = simulation.travel
+    start, end = (working[0], working[-1]) if len(working) > 1 else (travel.low, travel.high)
+    if travel.cycle is not None:
+        end = start + math.copysign(travel.cycle, end - start)
+    turns = abs(end - start) / math.tau if simulation.mechanism.input_turns else 1
+    count = min(_MOST_SAMPLES, round(_SAMPLES_IN_A_TURN * max(1, turns)))
+    inputs = np.linspace(start, end, count + 1)
+    if len(working) > 1 or travel.cycle is not None:
+        return inputs
+    return np.linspace(*_in_sight(simulation, inputs), count + 1)
+
+
+def _in_sight(simulation: Simulation, inputs: Floats) -> tuple[float, float]:
+    """Return the range about the reference position in which no slider has run far away."""
+    mechanism = simulation.mechanism
+    away = np.zeros(len(inputs), bool)
+    for joint in mechanism.joints:
+        if joint.kind is JointKind.P:
+            away |= ~(
+                np.abs(simulation.value(joint.name, inputs)) < _FARTHEST_SLIDE * mechanism.size
+            )
+    low, high = inputs[away & (inputs < 0)], inputs[away & (inputs > 0)]
+    kept = inputs[(inputs > low.max(initial=-np.inf)) & (inputs < high.min(initial=np.inf))]
+    return float(kept.min(initial=0)), float(kept.max(initial=0))

@@ -1,0 +1,191 @@
+"""The links and joints of a planar mechanism as shapes, in the reference position."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from expert.drawing import symbols
+from expert.drawing.shapes import Circle, Colour, Curve, Dot, Label, Role, Shape, segment
+from kinematics.arrays import Points, cross, dot
+from kinematics.model.mechanism import Joint, Mechanism
+from knowledge.structure import JointKind
+
+Slides = Mapping[str, tuple[float, float]]
+"""The least and the greatest value of each slider."""
+
+
+def link_colours(mechanism: Mechanism) -> dict[str, Colour]:
+    """Return red for the input link, blue for the output link and ink for the others."""
+    colours = dict.fromkeys(mechanism.links, Colour.INK)
+    output = mechanism.output
+    if link := output.link or (output.joint and moving_link(mechanism, output.joint)):
+        colours[link] = Colour.BLUE
+    return colours | {moving_link(mechanism, mechanism.input): Colour.RED}
+
+
+def moving_link(mechanism: Mechanism, joint: str) -> str:
+    """Return the link whose movement a joint's value measures."""
+    first, second = mechanism.joint(joint).links[:2]
+    return first if second == mechanism.frame else second
+
+
+def label_link(mechanism: Mechanism, joint: Joint) -> str:
+    """Return the link that carries a joint's name: one that does not spin, if there is one."""
+    if mechanism.frame in joint.links:
+        return mechanism.frame
+    pivoted = {link for pin in mechanism.pins(mechanism.frame) for link in pin.links}
+    return min(joint.links, key=lambda link: link in pivoted)
+
+
+def convex_hull(points: Sequence[complex]) -> list[complex]:
+    """Return the corners round the points, counter-clockwise, by Andrew's monotone chain.
+
+    >>> convex_hull([0, 2, 1, 1j])
+    [0, 2, 1j]
+    """
+    ordered = sorted(set(points), key=lambda point: (point.real, point.imag))
+    corners: list[complex] = []
+    for run in (ordered, ordered[::-1]):
+        side: list[complex] = []
+        for point in run:
+            while len(side) > 1 and cross(side[-1] - side[-2], point - side[-2]) <= 0:
+                side.pop()
+            side.append(point)
+        corners += side[:-1]
+    return corners or ordered
+
+
+@dataclass(frozen=True)
+class Parts:
+    """Draws one mechanism, with guides long enough for ``slides`` and symbols sized by ``unit``."""
+
+    mechanism: Mechanism
+    slides: Slides
+    unit: float
+
+    def shapes(self) -> Iterator[Shape]:
+        """Yield the whole mechanism. Each shape names the link that it moves with."""
+        mechanism, colours = self.mechanism, link_colours(self.mechanism)
+        yield from (replace(shape, link=mechanism.frame) for shape in self._frame())
+        for link in mechanism.links[1:]:
+            yield from (replace(s, link=link, colour=colours[link]) for s in self._body(link))
+        for joint in mechanism.joints:
+            if joint.kind is JointKind.GEAR:
+                yield from self._gears(joint, colours)
+            else:
+                yield from self._joint(joint)
+        output = mechanism.output
+        if output.link is not None and output.point is not None:
+            yield Dot(output.point, colour=colours[output.link], link=output.link)
+
+    def guide_ends(self, joint: Joint) -> tuple[complex, complex]:
+        """Return the ends of a guide that holds its block all the way."""
+        low, high = self.slides[joint.name]
+        spare = (symbols.BLOCK_LENGTH + 0.8) * self.unit
+        return joint.at + (low - spare) * joint.direction, joint.at + (
+            high + spare
+        ) * joint.direction
+
+    def sliders(self, link: str, side: int) -> list[Joint]:
+        """Return the sliders whose guide (side 0) or block (side 1) is on a link."""
+        joints = self.mechanism.joints
+        return [j for j in joints if j.kind is JointKind.P and j.links[side] == link]
+
+    def _frame(self) -> Iterator[Shape]:
+        frame = self.mechanism.frame
+        for pin in self.mechanism.pins(frame):
+            yield from symbols.ground_pivot(pin.at, self._down(pin), self.unit)
+        for guide in self.sliders(frame, 0):
+            yield from symbols.rails(*self.guide_ends(guide), self.unit)
+        for sleeve in self.sliders(frame, 1):
+            corners = symbols.block(sleeve.at, sleeve.direction, self.unit)
+            yield Curve(corners, closed=True, role=Role.BLOCK)
+            yield symbols.hatching(corners[0], corners[1], self.unit)
+            yield symbols.hatching(corners[2], corners[3], self.unit)
+
+    def _down(self, pin: Joint) -> complex:
+        """A bracket stands on the floor, unless its link hangs down and would hide it."""
+        arms = [
+            node - pin.at
+            for link in pin.links
+            if link != self.mechanism.frame
+            for node in self._nodes(link)
+            if node != pin.at
+        ]
+        hangs = arms and all(arm.imag < -0.6 * abs(arm) for arm in arms)
+        return 1j if hangs and pin.name != self.mechanism.input else -1j
+
+    def _nodes(self, link: str) -> list[complex]:
+        return [joint.at for joint in (*self.mechanism.pins(link), *self.sliders(link, 1))]
+
+    def _body(self, link: str) -> Iterator[Shape]:
+        nodes, output = self._nodes(link), self.mechanism.output
+        for joint in self.sliders(link, 1):
+            corners = symbols.block(joint.at, joint.direction, self.unit)
+            yield Curve(corners, closed=True, role=Role.BLOCK)
+        guides = self.sliders(link, 0)
+        if guides and not nodes:
+            nodes = [_crossing(guides)]
+        corners_of_link = convex_hull(nodes)
+        if len(corners_of_link) > 2:
+            yield Curve(np.array(corners_of_link), closed=True, role=Role.PLATE)
+        if len(corners_of_link) > 1:
+            yield Curve(np.array(corners_of_link), len(corners_of_link) > 2, role=Role.BAR)
+        held = list(nodes)
+        for guide in guides:
+            rod = self._rod(guide, nodes)
+            held += [rod[-2], rod[-1]][: len(nodes) < 2]
+            yield Curve(rod, role=Role.GUIDE)
+        if link == output.link and output.point is not None and held:
+            yield from self._carrier(output.point, held, guides)
+
+    def _rod(self, guide: Joint, nodes: Sequence[complex]) -> Points:
+        """Return a guide's rod, after the arm that joins it squarely to the rest of its link."""
+        node = min(nodes, key=lambda node: abs(cross(guide.direction, node - guide.at)))
+        places = [dot(guide.direction, z - guide.at) for z in (node, *self.guide_ends(guide))]
+        foot, *ends = guide.at + guide.direction * np.array([places[0], min(places), max(places)])
+        return np.array([node, foot, np.nan, *sorted(ends, key=lambda end: abs(end - foot))])
+
+    def _carrier(
+        self, point: complex, held: Sequence[complex], guides: Sequence[Joint]
+    ) -> Iterator[Shape]:
+        """Yield the plate or the arm that carries the output point."""
+        if guides:
+            along, through = guides[0].direction, guides[0].at
+            foot = through + along * dot(along, point - through)
+            root = min(held, key=lambda node: abs(node - foot))
+            side = self.unit * 1.5 * along
+            yield segment(through + along * dot(along, root - through), foot, Role.GUIDE)
+            yield Curve(np.array([foot - side, point, foot + side]), True, role=Role.PLATE)
+        elif len(corners := convex_hull([*held, point])) > 2:
+            yield Curve(np.array(corners), closed=True, role=Role.PLATE)
+        else:
+            yield Curve(np.array(corners), role=Role.BAR)
+
+    def _joint(self, joint: Joint) -> Iterator[Shape]:
+        mechanism = self.mechanism
+        if joint.kind is JointKind.P:
+            shared = any(abs(p.at - joint.at) < self.unit for p in mechanism.pins(joint.links[1]))
+            place = self.guide_ends(joint)[1] if shared else joint.at
+            yield Label(place, joint.name, link=joint.links[not shared])
+            return
+        link = label_link(mechanism, joint)
+        yield Dot(joint.at, role=Role.PIVOT if link == mechanism.frame else Role.PIN, link=link)
+        yield Label(joint.at, joint.name, link=link)
+
+    def _gears(self, pair: Joint, colours: Mapping[str, Colour]) -> Iterator[Shape]:
+        wheels = symbols.wheels(self.mechanism, pair)
+        for link, centre, radius in wheels:
+            yield Circle(centre, radius, role=Role.PITCH, colour=colours[link], link=link)
+        if wheels and symbols.is_belt(self.mechanism, pair):
+            yield Curve(symbols.belt(*wheels), link=pair.carrier)
+
+
+def _crossing(guides: Sequence[Joint]) -> complex:
+    """Return where a link's first and last guides cross, or else a point on the first."""
+    first, last = guides[0], guides[-1]
+    sine = cross(first.direction, last.direction)
+    if abs(sine) < 0.1:
+        return first.at
+    return complex(first.at + first.direction * cross(last.at - first.at, last.direction) / sine)

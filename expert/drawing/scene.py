@@ -1,0 +1,143 @@
+"""A planar mechanism with its task: shapes, and the movements that pose them at any input."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from expert.drawing import targets
+from expert.drawing.motion import shown_inputs
+from expert.drawing.parts import Parts, link_colours, moving_link
+from expert.drawing.shapes import Box, Colour, Curve, Drawing, Role, Shape, outline
+from kinematics.arrays import Points
+from kinematics.model.mechanism import Mechanism
+from kinematics.simulation.planar import PlanarSimulation
+from kinematics.tasks.task import Task
+from knowledge.structure import JointKind
+
+_UNITS_ACROSS = 52
+
+
+class PlanarScene:
+    """``working`` holds a design's inputs, and ``inputs`` those that show the whole motion."""
+
+    def __init__(
+        self, mechanism: Mechanism, task: Task | None = None, working: Sequence[float] = ()
+    ) -> None:
+        self.mechanism, self.task, self.working = mechanism, task, tuple(working)
+        self.simulation = PlanarSimulation(mechanism, reach=max(map(abs, working), default=0.0))
+        self.inputs = shown_inputs(self.simulation, working)
+        self._positions = self.simulation.positions(self.inputs)
+
+    def at(self, value: float, paths: bool = True) -> Drawing:
+        """Return the drawing at an input value, with or without the paths that points trace."""
+        moves = self.moves([value])
+        posed = [
+            shape.moved(*(part.item() for part in moves[shape.link])) if shape.link else shape
+            for shape in self._moving
+        ]
+        return Drawing((*(self._paths() if paths else ()), *self._targets(), *posed), unit="")
+
+    def moves(self, inputs: ArrayLike) -> dict[str, tuple[Points, Points]]:
+        """Return each link's turn and shift from the reference position, at each input."""
+        positions = self.simulation.positions(inputs)
+        links = self.mechanism.links
+        return {link: (positions.turn(link)[0], positions.point(link, 0j)[0]) for link in links}
+
+    @cached_property
+    def view(self) -> Box:
+        """The box that holds the whole motion."""
+        swept = [outline([*self._paths(), *self._targets()])]
+        for link in self.mechanism.links:
+            points = outline(shape for shape in self._moving if shape.link == link)
+            turn, shift = self._positions.turn(link), self._positions.point(link, 0j)
+            swept.append((turn * points[np.isfinite(points), None] + shift).ravel())
+        return Box.around(np.concatenate(swept))
+
+    @cached_property
+    def parts(self) -> Parts:
+        """The mechanism's own shapes."""
+        mechanism, positions = self.mechanism, self._positions
+        joints = [joint for joint in mechanism.joints if joint.kind is not JointKind.GEAR]
+        swept = [positions.point(link, joint.at)[0] for joint in joints for link in joint.links]
+        span = Box.around(
+            np.concatenate([*swept, targets.task_points(self.task), self._trace])
+        ).span
+        slides = {
+            joint.name: (float(np.nanmin(values)), float(np.nanmax(values)))
+            for joint in joints
+            if joint.kind is JointKind.P
+            for values in [np.append(positions.value(joint.name), self._slide_at_start(joint.name))]
+        }
+        return Parts(mechanism, slides, max(span.real, 1.25 * span.imag) / _UNITS_ACROSS)
+
+    def _slide_at_start(self, joint: str) -> float:
+        return float(self._positions.value(joint)[0, 0]) if self.working else 0.0
+
+    @cached_property
+    def _moving(self) -> list[Shape]:
+        shapes, output = list(self.parts.shapes()), self.mechanism.output
+        guided = self.task is not None and self.task.kind == "motion"
+        if guided and output.link and output.point is not None and output.angle is not None:
+            arrow = targets.pose_arrow(output.point, output.angle, self.parts.unit)
+            colour = link_colours(self.mechanism)[output.link]
+            shapes.append(replace(arrow, role=Role.BODY, colour=colour, link=output.link))
+        return shapes
+
+    @cached_property
+    def _trace(self) -> Points:
+        output = self.mechanism.output
+        if output.link is None or output.point is None:
+            return np.zeros(0, complex)
+        return np.asarray(self._positions.point(output.link, output.point)[0])
+
+    def _paths(self) -> Iterator[Shape]:
+        """Yield the paths of the output point and of the pins of the input and output links."""
+        mechanism, output = self.mechanism, self.mechanism.output
+        for name in dict.fromkeys((mechanism.input, output.joint or mechanism.input)):
+            joint, link = mechanism.joint(name), moving_link(mechanism, name)
+            if joint.kind is JointKind.R and mechanism.frame in joint.links:
+                for pin in [pin for pin in mechanism.pins(link) if pin is not joint][:1]:
+                    path = _once(self._positions.point(link, pin.at)[0], joint.at)
+                    yield Curve(path, role=Role.ORBIT, colour=Colour.GREY)
+        if output.link is not None and output.point is not None:
+            yield Curve(self._trace, colour=Colour.GREEN)
+            if len(self.working) > 1:
+                yield Curve(self._working_path, role=Role.BOLD, colour=Colour.GREEN)
+
+    @cached_property
+    def _working_path(self) -> Points:
+        output, inputs = self.mechanism.output, np.linspace(self.working[0], self.working[-1], 181)
+        return self.simulation.point(output.link or "", output.point or 0j, inputs)
+
+    def _targets(self) -> Iterator[Shape]:
+        task, output, simulation = self.task, self.mechanism.output, self.simulation
+        if task is None:
+            return
+        if len(targets.task_points(task)):
+            yield from targets.point_targets(task, self.parts.unit)
+        elif output.joint is not None and task.kind != "straight-line":
+            work = np.linspace(self.working[0], self.working[-1], 91)
+            whole = self.inputs if task.kind == "dwell" else work
+            yield from targets.sweep(simulation, self.parts, output.joint, whole)
+            if task.kind != "quick-return":
+                yield from targets.sweep(simulation, self.parts, self.mechanism.input, work)
+            shown = [s for s in self._moving if s.link == moving_link(self.mechanism, output.joint)]
+            for value in self._limits(output.joint, whole):
+                yield from targets.ghost(simulation, shown, value)
+        elif output.point is not None:
+            yield from targets.straight_target(self._working_path)
+
+    def _limits(self, joint: str, inputs: ArrayLike) -> list[float]:
+        values = self.simulation.value(joint, inputs)
+        return [float(np.asarray(inputs)[n]) for n in (values.argmin(), values.argmax())]
+
+
+def _once(path: Points, centre: complex) -> Points:
+    """Return a circular path without its repeats, whose dashes would fill each other's gaps."""
+    known = path[np.isfinite(path)] - centre
+    angles = np.unwrap(np.angle(known))
+    swept = np.linspace(angles.min(), min(angles.max(), angles.min() + 2 * np.pi), 91)
+    return np.asarray(centre + abs(known[0]) * np.exp(1j * swept))

@@ -1,0 +1,110 @@
+"""What a planar task asks for, and what the mechanism does about it, as shapes."""
+
+import cmath
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from expert.drawing.parts import Parts, moving_link
+from expert.drawing.shapes import Colour, Curve, Dot, Label, Role, Shape, arc, segment
+from kinematics.arrays import Floats, Indices, Points, dot
+from kinematics.simulation.planar import PlanarSimulation
+from kinematics.tasks.task import Task
+from knowledge.structure import JointKind
+
+MOST_NUMBERED = 12
+_MOST_MARKED = 72
+_ARROW = 4.5
+
+
+def chosen(count: int, most: int) -> Indices:
+    """Return at most ``most`` evenly spread indices below ``count``, with the first and the last.
+
+    >>> chosen(9, 3).tolist()
+    [0, 4, 8]
+    """
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.intp)
+
+
+def task_points(task: Task | None) -> Points:
+    """Return the points that a task prescribes, if it has any."""
+    return np.asarray(getattr(task, "points", ()), dtype=complex)
+
+
+def point_targets(task: Task, unit: float) -> Iterator[Shape]:
+    """Yield a task's points, numbered, with an arrow for the body's angle where it is given."""
+    points, angles = task_points(task), getattr(task, "angles", None)
+    few = len(points) <= MOST_NUMBERED
+    marked = chosen(len(points), _MOST_MARKED if angles is None else 2 * MOST_NUMBERED)
+    if len(marked) < len(points):
+        yield Curve(points[chosen(len(points), 2000)], colour=Colour.ORANGE)
+    for index in marked:
+        if angles is not None:
+            yield replace(pose_arrow(points[index], angles[index], unit), colour=Colour.ORANGE)
+        yield Dot(points[index], role=Role.TARGET if few else Role.POINT, colour=Colour.ORANGE)
+    for index in marked if few else marked[[0, len(marked) // 3, 2 * len(marked) // 3]]:
+        yield Label(points[index], str(index + 1), role=Role.NOTE, colour=Colour.ORANGE)
+
+
+def pose_arrow(point: complex, angle: float, unit: float) -> Curve:
+    """Return the arrow that shows where a body stands and how it is turned."""
+    return Curve(
+        point + cmath.rect(_ARROW * unit, angle) * np.arange(2), arrow=True, role=Role.TARGET
+    )
+
+
+def allowed_region(corners: tuple[complex, complex]) -> Shape:
+    """Return the box in which the fixed pivots must lie."""
+    low, high = corners
+    points = np.array([low, complex(high.real, low.imag), high, complex(low.real, high.imag)])
+    return Curve(points, closed=True, role=Role.AREA, colour=Colour.GREEN)
+
+
+def straight_target(path: Points) -> Iterator[Shape]:
+    """Yield the straight line that best fits a path, with a tick at each end."""
+    centre = path.mean()
+    along = np.exp(0.5j * np.angle(((path - centre) ** 2).sum()))
+    places = dot(along, path - centre)
+    ends = centre + along * np.array([places.min(), places.max()])
+    yield segment(ends[0], ends[1], Role.TARGET, Colour.ORANGE)
+    yield from (Dot(end, role=Role.TARGET, colour=Colour.ORANGE) for end in ends)
+
+
+def ghost(simulation: PlanarSimulation, shapes: Sequence[Shape], value: float) -> Iterator[Shape]:
+    """Yield the bare links, pale, as they stand at another input."""
+    positions = simulation.positions([value])
+    for shape in shapes:
+        solid = shape.role in (Role.BAR, Role.GUIDE, Role.BLOCK, Role.PIN)
+        if solid and shape.link is not None:
+            turn, shift = positions.turn(shape.link).item(), positions.point(shape.link, 0j).item()
+            yield replace(shape.moved(turn, shift), role=Role.GHOST, link=None)
+
+
+def sweep(simulation: PlanarSimulation, parts: Parts, name: str, inputs: Floats) -> Iterator[Shape]:
+    """Yield the dimension of the angle or the stroke through which a joint on the frame moves."""
+    mechanism, unit = simulation.mechanism, parts.unit
+    joint, link = mechanism.joint(name), moving_link(mechanism, name)
+    if mechanism.frame not in joint.links[:2]:
+        return
+    if joint.kind is JointKind.P:
+        path = simulation.point(link, joint.at, inputs)
+        places = dot(joint.direction, path - joint.at)
+        aside = 3.2j * unit * joint.direction * (1 if joint.direction.real >= 0 else -1)
+        points = np.linspace(path[places.argmin()], path[places.argmax()], 3) + aside
+        text = f"{np.ptp(places):.4g}"
+    else:
+        arms = [pin.at - joint.at for pin in mechanism.pins(link) if pin is not joint]
+        arms += [parts.guide_ends(guide)[1] - joint.at for guide in parts.sliders(link, 0)]
+        if not arms:
+            return
+        arm, angles = max(arms, key=abs), simulation.angle(link, inputs)
+        radius = min(0.62 * abs(arm), 14 * unit)
+        points = arc(
+            joint.at, radius, cmath.phase(arm) + angles.min(), cmath.phase(arm) + angles.max()
+        )
+        text = f"{np.degrees(np.ptp(angles)):.4g}°"
+    middle = len(points) // 2
+    for half in (points[middle:], points[middle::-1]):
+        yield Curve(half, arrow=True, colour=Colour.ORANGE)
+    yield Label(points[middle], text, role=Role.NOTE, colour=Colour.ORANGE)

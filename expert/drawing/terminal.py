@@ -1,0 +1,156 @@
+"""A drawing as a sketch in the terminal, in braille dots or in plain ASCII."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from rich.cells import cell_len
+from rich.text import Text
+
+from expert.drawing.clipping import polyline, spread
+from expert.drawing.shapes import (
+    Box,
+    Circle,
+    Colour,
+    Curve,
+    Dot,
+    Drawing,
+    Label,
+    Line,
+    Role,
+    Shape,
+    in_painting_order,
+    outline,
+)
+from expert.drawing.text import printable
+
+_STYLES = {
+    Colour.INK: "",
+    Colour.GREY: "bright_black",
+    Colour.RED: "red",
+    Colour.BLUE: "bright_blue",
+    Colour.GREEN: "green",
+    Colour.ORANGE: "yellow",
+    Colour.PURPLE: "magenta",
+}
+_TOO_FINE = {Role.HATCH, Role.GRID, Role.GHOST, Role.ORBIT}
+_DOTTED = {Role.CONSTRUCTION, Role.PITCH, Role.AREA}
+_THIN = {*_DOTTED, Role.LINE, Role.BOLD}
+_SYMBOLS = {Role.PIVOT: "▲^", Role.PIN: "oo", Role.NODE: "oo", Role.TARGET: "×x"}
+_POINT = "•*"
+_BRAILLE = 0x2800
+_BRAILLE_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]])
+_SLOPES = np.array(list("-\\|/"))
+_LONGEST_LABEL = 12
+
+
+@dataclass
+class _Screen:
+    """Character cells, each two dots wide and four high. Dots are counted from the top left."""
+
+    columns: int
+    rows: int
+    ascii_only: bool
+    lines: dict[tuple[int, int], tuple[str, str]] = field(default_factory=dict)
+    words: dict[tuple[int, int], tuple[str, str]] = field(default_factory=dict)
+
+    @property
+    def box(self) -> Box:
+        return Box(0j, complex(2 * self.columns - 1e-6, 4 * self.rows - 1e-6))
+
+    def cell(self, point: complex) -> tuple[int, int]:
+        return self.rows - 1 - int(point.imag // 4), int(point.real // 2)
+
+    def stroke(self, shape: Curve | Circle | Line) -> None:
+        points, ways = spread(polyline(shape, self.box), self.box, 0.5)
+        if not len(points):
+            return
+        if shape.role in _DOTTED or shape.faint:
+            along = np.cumsum(np.abs(np.diff(points, prepend=points[0]))) // 4
+            kept = np.flatnonzero(np.diff(along, prepend=-1))
+            points, ways = points[kept], ways[kept]
+        x, y = points.real.astype(int), 4 * self.rows - 1 - points.imag.astype(int)
+        slopes = _SLOPES[np.round(-np.angle(ways) / (np.pi / 4)).astype(int) % 4]
+        style = _STYLES[Colour.GREY if shape.faint else shape.colour]
+        dots = zip(y.tolist(), x.tolist(), slopes.tolist(), strict=True)
+        for row, column, slope in dict.fromkeys(dots):
+            cell = row // 4, column // 2
+            if not self.ascii_only:
+                before = ord(self.lines.get(cell, (chr(_BRAILLE), ""))[0])
+                self.lines[cell] = chr(before | _BRAILLE_BITS[row % 4, column % 2]), style
+            elif shape.role in _THIN or shape.faint:
+                self.lines[cell] = ".", style
+            elif slope == "-" or row % 4 == 2:
+                self.lines[cell] = slope, style
+
+    def mark(self, dot: Dot) -> None:
+        if self.box.holds(dot.at):
+            symbol = _SYMBOLS.get(dot.role, _POINT)[self.ascii_only]
+            self.words[self.cell(dot.at)] = symbol, f"bold {_STYLES[dot.colour]}"
+
+    def write(self, label: Label) -> None:
+        """Put a label in the emptiest cells beside its point; with no room, leave it out."""
+        text = printable(label.text)[:_LONGEST_LABEL]
+        if self.ascii_only:
+            text = text.encode("ascii", "replace").decode()
+        width, (row, column) = cell_len(text), self.cell(label.at)
+        middle = -(width // 2)
+        shifts = [(0, 2), (0, -width - 1), (-1, middle), (1, middle), (-1, 1), (-1, -width)]
+        shifts += [(1, 1), (1, -width), (0, 1), (0, -width)]
+        places = [
+            [(row + down, column + right + n) for n in range(width)]
+            for down, right in ([(0, middle)] if label.centred else shifts)
+        ]
+        free = [cells for cells in places if cells and self._has_room(cells, label.centred)]
+        if free:
+            cells = min(free, key=self._crowding)
+            self.words |= dict.fromkeys(cells, ("", ""))
+            self.words[cells[0]] = text, _STYLES[label.colour]
+
+    def _has_room(self, cells: list[tuple[int, int]], over_marks: bool) -> bool:
+        inside = all(0 <= row < self.rows and 0 <= column < self.columns for row, column in cells)
+        taken = [self.words[cell][0] for cell in cells if cell in self.words]
+        return inside and (not taken or (over_marks and taken == ["o"]))
+
+    def _crowding(self, cells: list[tuple[int, int]]) -> int:
+        (row, first), (_, last) = cells[0], cells[-1]
+        touching = sum((row, column) in self.words for column in (first - 1, last + 1))
+        return sum(cell in self.lines for cell in cells) + 3 * touching
+
+    def text(self) -> Text:
+        cells = self.lines | self.words
+        rows = [row for row, _ in cells]
+        left = min((column for _, column in cells), default=0)
+        lines = []
+        for row in range(min(rows, default=0), max(rows, default=0) + 1):
+            line = Text.assemble(*(cells.get((row, n), " ") for n in range(left, self.columns)))
+            line.rstrip()
+            lines.append(line)
+        return Text("\n", no_wrap=True, overflow="crop").join(lines)
+
+
+def sketch(drawing: Drawing, width: int = 72, height: int = 18, ascii_only: bool = False) -> Text:
+    """Return the drawing in at most ``width`` columns and ``height`` lines, without its caption.
+
+    A cell is taken to be twice as high as it is wide, so that both axes have the same scale.
+    """
+    shapes = [shape for shape in in_painting_order(drawing.shapes) if _shows(shape)]
+    screen = _Screen(max(width, 8), max(height, 3), ascii_only)
+    box = drawing.view or Box.around(outline(shapes))
+    scale = box.fit(max(2 * screen.columns - 16, 8), 4 * screen.rows - 4)
+    origin = screen.box.centre - scale * box.centre
+    placed = [shape.moved(scale, origin) for shape in shapes]
+    for shape in placed:
+        if isinstance(shape, Dot):
+            screen.mark(shape)
+        elif not isinstance(shape, Label):
+            screen.stroke(shape)
+    for shape in placed:
+        if isinstance(shape, Label) and screen.box.holds(shape.at):
+            screen.write(shape)
+    return screen.text()
+
+
+def _shows(shape: Shape) -> bool:
+    """A fixed pivot has a symbol of its own here, so its bracket is left out."""
+    bracket = shape.role is Role.GROUND and isinstance(shape, Curve) and shape.closed
+    return shape.role not in _TOO_FINE and not bracket
