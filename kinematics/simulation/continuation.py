@@ -1,78 +1,137 @@
-"""Newton continuation for groups that have no closed form, such as Stephenson II's."""
+"""Newton continuation for groups that have no closed form, such as Stephenson II's.
+
+Arrays hold the loops, links or unknowns first, and then (designs, inputs).
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from kinematics.arrays import Floats, Points
-from kinematics.simulation.loops import Loops, solve
+from kinematics.arrays import Floats, Indices, Points
+from kinematics.simulation.kernels import invert, rotation
+from kinematics.simulation.loops import Loops
 
 _CLOSED = 1e-11
 _LONGEST_STEP = 0.3
 _FARTHEST_FROM_GUESS = 0.6
 _MOST_ITERATIONS = 24
+_BLOCK = 4096
 
 
 class Problem(NamedTuple):
-    """A group's loops with what the earlier groups give them, and its assembly mode."""
+    """A group's loops, the gaps and angles that earlier groups give them, and its assembly mode."""
 
     loops: Loops
-    anchors: Points
+    gaps: Points
     particular: Floats
     mode: Floats
 
-    def at(self, columns: list[int]) -> "Problem":
-        """Return the problem at some of its inputs."""
-        return Problem(self.loops, self.anchors[:, columns], self.particular[:, columns], self.mode)
+    def at(self, column: int) -> "Problem":
+        """Return the problem at one of its inputs."""
+        one = np.s_[..., column : column + 1]
+        return Problem(self.loops, self.gaps[one], self.particular[one], self.mode)
+
+
+class Settled(NamedTuple):
+    """The free unknowns and the group's slack; both are NaN where the group does not close."""
+
+    free: Floats
+    slack: Floats
 
 
 def reference_mode(loops: Loops) -> Floats:
     """Return the sign of the Jacobian in the reference position. A branch keeps it."""
-    _, derivatives = loops.columns(np.zeros((len(loops.batch), 1, loops.basis.shape[1])))
-    mode: Floats = np.sign(np.linalg.det(loops.jacobian(derivatives)))
-    return mode
+    designs, unknowns, _ = loops.basis.shape
+    _, jacobian = _linearise(loops, np.arange(designs), np.zeros((unknowns, designs)))
+    return np.sign(invert(jacobian)[1])
 
 
-def settle(problem: Problem, guess: Floats) -> Floats:
-    """Return the solutions near ``guess`` on the reference branch, and NaN where there is none."""
-    loops, free = problem.loops, guess
-    for _ in range(_MOST_ITERATIONS):
-        vectors, derivatives = loops.columns(loops.unknowns(free, problem.particular))
-        residual, jacobian = loops.residual(vectors + problem.anchors), loops.jacobian(derivatives)
-        gap = np.abs(residual).max(axis=-1, initial=0)
-        if not (gap > _CLOSED).any():
-            break
-        step = solve(jacobian, residual[..., None])[..., 0]
-        longest = np.abs(step).max(axis=-1, keepdims=True)
-        free = free - step / np.maximum(1, longest / _LONGEST_STEP)
-        free[np.abs(free - guess).max(axis=-1) > _FARTHEST_FROM_GUESS] = np.nan
-    good = (gap <= 1e3 * _CLOSED) & (np.linalg.det(jacobian) * problem.mode > 0)
-    return np.where(good[..., None], free, np.nan)
+def settle(problem: Problem, guess: Floats) -> Settled:
+    """Return the solutions near ``guess`` on the reference branch."""
+    order, designs, count = guess.shape
+    total = designs * count
+    flat = problem._replace(
+        gaps=problem.gaps.reshape(-1, total) if total else problem.gaps,
+        particular=problem.particular.reshape(-1, total) if total else problem.particular,
+    )
+    start = np.ascontiguousarray(guess).reshape(order, total)
+    found = Settled(np.full(start.shape, np.nan), np.full(total, np.nan))
+    wanted = np.flatnonzero(np.isfinite(start).all(axis=0))
+    for first in range(0, len(wanted), _BLOCK):
+        _iterate(flat, start, wanted[first : first + _BLOCK], count, found)
+    return Settled(found.free.reshape(guess.shape), found.slack.reshape(designs, count))
 
 
-def march(problem: Problem, start: int) -> Floats:
+def march(problem: Problem, start: int) -> Settled:
     """Follow the solution both ways along evenly spaced inputs, from the reference at ``start``."""
-    designs, count = problem.anchors.shape[:2]
-    path = np.full((designs, count, problem.loops.basis.shape[2]), np.nan)
-    path[:, start] = 0
-    for way in (range(start + 1, count), range(start - 1, -1, -1)):
-        last = before = path[:, [start]]
+    shape = problem.gaps.shape[1:]
+    path = Settled(np.full((problem.loops.basis.shape[2], *shape), np.nan), np.full(shape, np.nan))
+    reference = np.zeros_like(path.free[..., :1])
+    path.free[..., [start]] = reference
+    path.slack[:, [start]] = settle(problem.at(start), reference).slack
+    for way in (range(start + 1, shape[1]), range(start - 1, -1, -1)):
+        last = before = reference
         for column in way:
-            before, last = last, settle(problem.at([column]), 2 * last - before)
-            path[:, [column]] = last
+            free, path.slack[:, [column]] = settle(problem.at(column), 2 * last - before)
+            before, last = last, free
+            path.free[..., [column]] = last
             if last.size and np.isnan(last).all():
                 break
     return path
 
 
-def group_slack(jacobian: Floats) -> Floats:
+def group_slack(jacobian: Floats, inverse: Floats) -> Floats:
     """Return the squared sine of a group's transmission angle.
 
     That is the least angle between one column of the Jacobian and the span of the others: how
     nearly the rest of the group could make up for the motion of one link. For a dyad it is the
     usual transmission angle.
     """
-    unit = jacobian / np.linalg.norm(jacobian, axis=-2, keepdims=True)
-    inverse = solve(unit, np.eye(unit.shape[-1]))
-    slack: Floats = 1 / (inverse**2).sum(axis=-1).max(axis=-1, initial=1)
+    spread = (jacobian * jacobian).sum(axis=0) * (inverse * inverse).sum(axis=1)
+    slack: Floats = 1 / spread.max(axis=0, initial=1)
     return slack
+
+
+def _iterate(problem: Problem, guess: Floats, active: Indices, count: int, found: Settled) -> None:
+    """Run Newton's method on flat arrays. A position drops out once it is closed or lost."""
+    loops, free = problem.loops, guess.take(active, axis=1)
+    for _ in range(_MOST_ITERATIONS):
+        designs = active // count
+        unknowns = free
+        if loops.constrained:
+            unknowns = np.einsum("pxy,yp->xp", loops.basis[designs], free)
+            unknowns += problem.particular.take(active, axis=1)
+        gaps, jacobian = _linearise(loops, designs, unknowns)
+        gaps += problem.gaps.take(active, axis=1)
+        residual = np.concatenate([gaps.real, gaps.imag])
+        inverse, determinant = invert(jacobian)
+        step = (inverse * residual).sum(axis=1)
+        free = free - step / np.maximum(1, np.abs(step).max(axis=0, initial=0) / _LONGEST_STEP)
+        closed = np.abs(residual).max(axis=0, initial=0) <= _CLOSED
+        if closed.any():
+            good = closed & (determinant * problem.mode[designs] > 0)
+            found.free[:, active[good]] = free.compress(good, axis=1)
+            found.slack[active[good]] = group_slack(jacobian, inverse)[good]
+        moved = np.abs(free - guess.take(active, axis=1)).max(axis=0, initial=0)
+        going = ~closed & (moved <= _FARTHEST_FROM_GUESS)
+        if not going.any():
+            return
+        active, free = active[going], free.compress(going, axis=1)
+
+
+def _linearise(loops: Loops, designs: Indices, unknowns: Floats) -> tuple[Points, Floats]:
+    """Return the group's own part of each loop's gap, and the Jacobian by the free unknowns."""
+    count = len(loops.links)
+    turns = rotation(unknowns[:count])
+    terms = loops.loop_arms.take(designs, axis=-1) * turns
+    rows = len(terms)
+    jacobian = np.empty((2 * rows, *unknowns.shape))
+    for column, (link, direction) in enumerate(loops.loop_slides, count):
+        along = direction.take(designs, axis=-1) * turns[link]
+        terms[:, link] += unknowns[column] * along
+        jacobian[:rows, column], jacobian[rows:, column] = along.real, along.imag
+    np.negative(terms.imag, out=jacobian[:rows, :count])
+    jacobian[rows:, :count] = terms.real
+    if loops.constrained:
+        jacobian = np.einsum("rxp,pxy->ryp", jacobian, loops.basis[designs])
+    return terms.sum(axis=1), jacobian

@@ -45,13 +45,13 @@ def close_rrr(first: Pinned, second: Pinned, pin: Points, mode: Floats, root: Ro
     square, other_square = dot(arm, arm), dot(other, other)
     product = np.sqrt(square * other_square)
     span = second.origin - first.origin
-    span_square = dot(span, span)
+    span_square = np.abs(span) ** 2
     cosine = (square + other_square - span_square) * (0.5 / product)
     slack = 1 - cosine * cosine
     scale = product / span_square
     reach = np.empty(np.broadcast_shapes(slack.shape, mode.shape), complex)
-    reach.real = (square / product - cosine) * scale
-    reach.imag = mode * root(slack) * scale
+    np.multiply(square / product - cosine, scale, out=reach.real)
+    np.multiply(mode * scale, root(slack), out=reach.imag)
     reach *= span
     return Closed(
         Pose(reach * (1 / arm), *first), Pose((reach - span) * (1 / other), *second), slack

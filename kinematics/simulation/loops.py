@@ -8,11 +8,13 @@ unknowns ``y`` as there are real loop equations.
 """
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from kinematics.arrays import Floats, Points
 from kinematics.simulation.batch import Batch
+from kinematics.simulation.kernels import rotation, solve
 from kinematics.simulation.pose import Pose
 from knowledge.errors import InputError
 from knowledge.structure import JointKind
@@ -43,6 +45,31 @@ class Loops:
         self._find_loops()
         self._equations = [each for name in joints for each in self._linear_equations(name)]
         self._eliminate()
+
+    @property
+    def constrained(self) -> bool:
+        """Whether there are linear equations. Without them ``x`` is ``y``."""
+        return bool(self._equations)
+
+    @property
+    def geared_to(self) -> list[str]:
+        """The placed links whose angles enter the linear equations."""
+        names = (name for terms, _ in self._equations for name in terms)
+        return [name for name in dict.fromkeys(names) if name not in self._columns]
+
+    @cached_property
+    def loop_arms(self) -> Points:
+        """What each link adds to each loop's gap before it turns, as (loops, links, designs)."""
+        arms = np.tensordot(self._loops, self._arms[:, 0].transpose(1, 2, 0), 1)
+        return np.asarray(arms / self.batch.size[:, 0])
+
+    @cached_property
+    def loop_slides(self) -> list[tuple[int, Points]]:
+        """For each slide, the link it turns with and its part in the gaps, as (loops, designs)."""
+        return [
+            (link, self._loops[:, edge, None] * (direction / self.batch.size).T)
+            for edge, link, direction in self._slides
+        ]
 
     def anchors(self, poses: Mapping[str, Pose], count: int) -> Points:
         """Return what the placed links add to each joint's vector."""
@@ -79,6 +106,20 @@ class Loops:
         derivatives[..., :count] = 1j * terms
         return terms.sum(axis=-1), derivatives
 
+    def place(self, x: Floats, anchors: Points) -> list[Pose]:
+        """Return the links' poses."""
+        count = len(self.links)
+        turns = rotation(x[..., :count])
+        vectors = turns @ self._arms[:, 0].mT + anchors
+        for column, (edge, link, direction) in enumerate(self._slides, count):
+            vectors[..., edge] += x[..., column] * direction * turns[..., link]
+        origins = self.origins(vectors)
+        return [Pose(turns[..., n], origins[..., n], self.batch.centre) for n in range(count)]
+
+    def gaps(self, vectors: Points) -> Points:
+        """Return the gaps in the loops, in units of the design's size."""
+        return np.asarray(np.tensordot(vectors, self._loops.T, 1) / self.batch.size[..., None])
+
     def curvature(self, derivatives: Points, rates: Floats) -> Points:
         """Return the second derivative of the joints' vectors when ``x`` changes steadily."""
         count = len(self.links)
@@ -89,9 +130,9 @@ class Loops:
         return bent
 
     def residual(self, vectors: Points) -> Floats:
-        """Return the gaps in the loops, in units of the design's size."""
-        gaps = vectors @ self._loops.T / self.batch.size[..., None]
-        return np.concatenate([gaps.real, gaps.imag], axis=-1)
+        """Return the real and then the imaginary parts of the gaps."""
+        gaps = self.gaps(vectors)
+        return np.asarray(np.concatenate([gaps.real, gaps.imag], axis=-1))
 
     def jacobian(self, derivatives: Points) -> Floats:
         """Return the derivative of the residual by ``y``."""
@@ -100,7 +141,7 @@ class Loops:
 
     def origins(self, vectors: Points) -> Points:
         """Return where each link has taken the batch's centre."""
-        return np.asarray(vectors @ self._spread.T)
+        return np.tensordot(vectors, self._spread.T, 1)
 
     def _find_loops(self) -> None:
         incidence = np.zeros((len(self._edges), len(self.links)))
@@ -135,6 +176,10 @@ class Loops:
         names = [*self.links, *map(_slide, self.sliders)]
         self._columns = {name: column for column, name in enumerate(names)}
         matrix = np.zeros((len(self.batch), len(self._equations), len(names)))
+        self._inverse = np.zeros(matrix.mT.shape)
+        self.basis: Floats = np.broadcast_to(np.eye(len(names)), (len(matrix), *[len(names)] * 2))
+        if not self._equations:
+            return
         for row, (terms, _) in enumerate(self._equations):
             for name in terms.keys() & self._columns:
                 matrix[:, row, self._columns[name], None] = terms[name]
@@ -150,21 +195,10 @@ class Loops:
                 "input does not fix their position. Make one of the sliders a pin."
             )
         free = [column for column in range(len(names)) if column not in bound]
-        self._inverse = np.zeros(matrix.mT.shape)
         self._inverse[:, bound] = solve(matrix[..., bound], np.eye(len(bound)))
-        self.basis: Floats = np.eye(len(names))[:, free] - self._inverse @ matrix[..., free]
+        self.basis = np.eye(len(names))[:, free] - self._inverse @ matrix[..., free]
 
 
 def _slide(joint: str) -> str:
     """Name a slide so that it cannot be taken for a link."""
     return f"\0{joint}"
-
-
-def solve(matrices: Floats, sides: Floats) -> Floats:
-    """Solve a stack of linear systems, giving NaN for those that are singular."""
-    try:
-        return np.asarray(np.linalg.solve(matrices, sides), dtype=float)
-    except np.linalg.LinAlgError:
-        regular = (np.abs(np.linalg.det(matrices)) > 0)[..., None, None]
-        safe = np.where(regular, matrices, np.eye(matrices.shape[-1]))
-        return np.where(regular, np.linalg.solve(safe, sides), np.nan)

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from kinematics.arrays import Floats, Points
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.batch import Batch
+from kinematics.simulation.guide import Guide
 from kinematics.simulation.positions import (
-    Guide,
     Positions,
     make_guide,
     needs_guide,

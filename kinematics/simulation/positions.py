@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike
 from kinematics.arrays import Floats, Points, cross, dot, wrap
 from kinematics.simulation import dyads
 from kinematics.simulation.batch import Batch
-from kinematics.simulation.continuation import Problem, group_slack, march, reference_mode, settle
+from kinematics.simulation.continuation import Problem, march, reference_mode, settle
 from kinematics.simulation.dyads import Closed, Pinned, Sliding
+from kinematics.simulation.guide import Guide
+from kinematics.simulation.kernels import rotation
 from kinematics.simulation.loops import Loops
 from kinematics.simulation.pose import AT_REST, Pose
 from kinematics.simulation.travel import ROUNDING, ChangePoint, mode_changes
@@ -20,7 +22,7 @@ from knowledge.graphs.decomposition import Group, decompose
 from knowledge.structure import JointKind, Structure
 
 BATCH_STEP = math.radians(4)
-_BLOCK = 8192
+_BLOCK = 12_000
 """Positions that are solved together when tracing: their arrays stay in the processor's cache."""
 
 
@@ -30,7 +32,8 @@ class Positions:
 
     ``slack`` holds, for each Assur group, the squared sine of its transmission angle; it is
     negative or NaN where the group does not close. ``clearance`` is the same, but also falls to
-    zero where a block passes through its guide's pivot.
+    zero where a block passes through its guide's pivot. ``track`` holds the angles that depend
+    on the way to a position (see :func:`needs_guide`), to seed the solution of similar designs.
     """
 
     batch: Batch
@@ -38,6 +41,7 @@ class Positions:
     poses: dict[str, Pose]
     slack: list[Floats]
     clearance: list[Floats]
+    track: list[Floats] = field(default_factory=list)
 
     def point(self, link: str, point: Points | complex) -> Points:
         """Return the path of a link's point, given in the reference position."""
@@ -65,32 +69,6 @@ class Positions:
         return least
 
 
-class Guide(NamedTuple):
-    """A coarse continuous run from the reference position, which seeds finer ones.
-
-    It tells Newton's method which solution is meant, and a gear how many turns were made.
-    """
-
-    step: Floats
-    start: int
-    angles: dict[str, Floats]
-    free: dict[int, Floats]
-
-    def between(self, values: Floats, inputs: Floats) -> Floats:
-        """Interpolate values of shape (designs, steps, ...) at the inputs."""
-        steps = np.nan_to_num(inputs / self.step)
-        inner = np.trunc(steps)
-        near, far = (
-            values[
-                np.arange(len(values))[:, None],
-                np.clip(index + self.start, 0, values.shape[1] - 1).astype(int),
-            ]
-            for index in (inner, inner + np.sign(steps))
-        )
-        share = np.abs(steps - inner).reshape(steps.shape + (1,) * (values.ndim - 2))
-        return np.asarray(np.where(np.isnan(far), near, near + share * (far - near)))
-
-
 def solve_positions(
     batch: Batch,
     inputs: ArrayLike,
@@ -98,6 +76,7 @@ def solve_positions(
     stretch: bool = False,
     change_points: Sequence[ChangePoint] = (),
     guide: Guide | None = None,
+    near: Floats | None = None,
 ) -> Positions:
     """Place all links at inputs of shape (inputs,) or (designs, inputs).
 
@@ -105,11 +84,12 @@ def solve_positions(
     ``change_points``. A dyad that does not close gives NaN; with ``stretch`` it gives its nearest
     position, so that an optimiser sees a continuous function. Nothing is checked between the
     inputs: that is the work of :class:`~kinematics.simulation.simulation.Simulation`.
+    ``near`` takes the place of a guide: it is the ``track`` of similar designs at similar inputs.
     """
     values = np.atleast_2d(np.asarray(inputs, dtype=float))
-    if guide is None and needs_guide(batch.structure):
-        guide = make_guide(batch, values, BATCH_STEP, change_points)
-    return _Placement(batch, values, stretch, change_points, guide).run()
+    if near is None and needs_guide(batch.structure):
+        near = (guide or make_guide(batch, values, BATCH_STEP, change_points)).at(values)
+    return _Placement(batch, values, stretch, change_points, near).run()
 
 
 def trace_point(batch: Batch, inputs: ArrayLike, link: str, points: Points) -> Points:
@@ -124,6 +104,7 @@ def trace_point(batch: Batch, inputs: ArrayLike, link: str, points: Points) -> P
     return paths
 
 
+@lru_cache(maxsize=512)
 def needs_guide(structure: Structure) -> bool:
     """Whether a position depends on the way to it, and not on the input's value alone."""
     counted = {structure.frame}
@@ -147,22 +128,24 @@ def make_guide(
     steps = step * batch.size / 2 if slides else np.full((len(batch), 1), step)
     counts = np.nan_to_num(inputs / steps)
     first, last = math.floor(counts.min(initial=0)), math.ceil(counts.max(initial=0))
-    guide = Guide(steps, -first, {}, {})
     grid = steps * np.arange(first, last + 1)
-    _Placement(batch, grid, False, change_points, guide, recording=True).run()
-    return guide
+    track = _Placement(batch, grid, False, change_points, None, -first).run().track
+    return Guide(steps, -first, np.reshape(track, (len(track), *grid.shape)))
 
 
 @dataclass
 class _Placement:
-    """One pass through the groups. While ``recording`` it fills the guide; else it reads it."""
+    """One pass through the groups.
+
+    Without a track to stay ``near``, it follows the inputs in turn from the reference at ``start``.
+    """
 
     batch: Batch
     inputs: Floats
     stretch: bool
     change_points: Sequence[ChangePoint]
-    guide: Guide | None
-    recording: bool = False
+    near: Floats | None
+    start: int = 0
 
     def __post_init__(self) -> None:
         self.structure = self.batch.structure
@@ -200,7 +183,7 @@ class _Placement:
         if self.structure.pair(joint).kind is JointKind.P:
             return partner.shifted(partner.turn * self.batch.direction_of(joint) * value)
         at = self.batch.at_of(joint)
-        return Pose(partner.turn * np.exp(1j * value), partner.carry(at), at)
+        return Pose(partner.turn * rotation(value), partner.carry(at), at)
 
     def _place_gear(self, group: Group) -> None:
         (link,), (axle, mesh) = group.links, group.joints
@@ -208,19 +191,19 @@ class _Placement:
         terms = {pair.links[0]: -ratio, pair.links[1]: 1 + 0 * ratio, str(pair.carrier): ratio - 1}
         known = sum(share * self._angle(other) for other, share in terms.items() if other != link)
         self.angles[link] = -known / terms[link]
-        self.poses[link] = Pose(np.exp(1j * self.angles[link]), *self._pinned(axle, link))
+        self.poses[link] = Pose(rotation(self.angles[link]), *self._pinned(axle, link))
 
     def _angle(self, link: str) -> Floats:
         """Return a placed link's rotation with its whole turns counted."""
         if link not in self.angles:
-            assert self.guide is not None
             wrapped = np.angle(self.positions.turn(link))
-            if self.recording:
-                steps = np.nan_to_num(wrap(np.diff(wrapped, prepend=0)))
-                total = np.cumsum(steps, axis=1)
-                self.guide.angles[link] = total - total[:, [self.guide.start]]
-            rough = self.guide.between(self.guide.angles[link], self.inputs)
-            self.angles[link] = rough + wrap(wrapped - rough)
+            if self.near is None:
+                total = np.cumsum(np.nan_to_num(wrap(np.diff(wrapped, prepend=0))), axis=1)
+                rough = total - total[:, [self.start]]
+            else:
+                rough = self.near[len(self.positions.track)]
+            self.angles[link] = wrapped + math.tau * np.round((rough - wrapped) / math.tau)
+            self.positions.track.append(self.angles[link])
         return self.angles[link]
 
     def _holder(self, joint: str) -> Pose:
@@ -244,6 +227,8 @@ class _Placement:
         return self.driven[1 - self.driven.index(link)]
 
     def _root(self, slack: Floats) -> Floats:
+        if slack.min(initial=0) >= 0:
+            return np.sqrt(slack)
         root: Floats = np.sqrt(np.maximum(slack, 0))
         if not self.stretch:
             root[slack < -ROUNDING] = np.nan
@@ -284,27 +269,22 @@ class _Placement:
         return dyads.close_rpp(first, self._sliding(end, two), slot, mode, self._root)
 
     def _place_general(self, group: Group) -> None:
-        assert self.guide is not None
         joints = list(group.joints)
         if self.driven[0] in group.links and self.structure.input not in joints:
             joints.append(self.structure.input)
         loops = Loops(self.batch, group.links, joints, self.poses)
         anchors = loops.anchors(self.poses, self.shape[1])
-        particular = loops.particular(self.inputs, {n: self._angle(n) for n in self.poses})
-        problem = Problem(loops, anchors, particular, reference_mode(loops))
-        index = len(self.positions.slack)
-        if self.recording:
-            free = self.guide.free[index] = march(problem, self.guide.start)
+        particular = loops.particular(self.inputs, {n: self._angle(n) for n in loops.geared_to})
+        gaps = np.moveaxis(loops.gaps(anchors), -1, 0).copy()
+        problem = Problem(loops, gaps, np.moveaxis(particular, -1, 0).copy(), reference_mode(loops))
+        if self.near is None:
+            free, slack = march(problem, self.start)
         else:
-            free = settle(problem, self.guide.between(self.guide.free[index], self.inputs))
-        unknowns = loops.unknowns(free, particular)
-        vectors, derivatives = loops.columns(unknowns)
-        origins = loops.origins(vectors + anchors)
-        for n, link in enumerate(group.links):
-            self.angles[link] = unknowns[..., n]
-            self.poses[link] = Pose(
-                np.exp(1j * unknowns[..., n]), origins[..., n], self.batch.centre
-            )
-        slack = group_slack(loops.jacobian(derivatives))
+            guess = self.near[len(self.positions.track) :][: loops.basis.shape[2]]
+            free, slack = settle(problem, guess)
+        self.positions.track.extend(free)
+        unknowns = loops.unknowns(np.moveaxis(free, 0, -1), particular)
+        self.poses.update(zip(group.links, loops.place(unknowns, anchors), strict=True))
+        self.angles.update({link: unknowns[..., n] for n, link in enumerate(group.links)})
         self.positions.slack.append(slack)
         self.positions.clearance.append(slack)

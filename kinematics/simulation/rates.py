@@ -3,7 +3,8 @@
 import numpy as np
 
 from kinematics.arrays import Floats, Points
-from kinematics.simulation.loops import Loops, solve
+from kinematics.simulation.kernels import solve
+from kinematics.simulation.loops import Loops
 from kinematics.simulation.positions import Positions
 from knowledge.structure import JointKind
 
