@@ -1,6 +1,7 @@
 """What the rules are told about sizing, and what they conclude."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
 from kinematics.verification.design import Shortfall
@@ -12,8 +13,8 @@ class SizingResult:
 
     ``met``: a design meets everything. ``missed``: designs work, but the nearest has
     ``shortfalls``. ``none``: nothing works. ``unsupported``: no solver sizes this type for this
-    task. ``relative_error`` is that of the best design or nearest miss. ``thorough`` tells whether
-    the wider search has been tried.
+    task. ``relative_error`` is that of the best design or nearest miss, and
+    ``transmission_angle`` is in radians. ``thorough`` tells whether the wider search was tried.
     """
 
     type: str
@@ -49,10 +50,11 @@ class Advice:
 
     ``candidates`` holds the kept types, best first, then the rejected. ``to_size`` names the
     types that the rules want sized next, ``thorough`` asks for the wider search on them, and
-    ``notes`` speak of the task as a whole.
+    ``notes`` speak of the task as a whole. ``rule_files`` are the user's rules that took part.
     """
 
     candidates: tuple[Candidate, ...]
     to_size: tuple[str, ...] = ()
     thorough: bool = False
     notes: tuple[Reason, ...] = ()
+    rule_files: tuple[Path, ...] = ()

@@ -54,6 +54,8 @@ def is_wanted(type_id: str, structure: Structure, names: Sequence[str]) -> bool:
     """Say whether a design of this type and structure falls under any of the checked names."""
     if not names or type_id in names or family_of(type_id) in names:
         return True
+    if type_id in catalogue() and catalogue()[type_id].space != "planar":
+        return False  # Ids stand for planar structures.
     return any(is_id(name) and _falls_under(structure, name) for name in names)
 
 

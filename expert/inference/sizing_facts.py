@@ -1,0 +1,70 @@
+"""What sizing tells the rules."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from expert.inference.advice import SizingResult
+from knowledge.catalogue.names import display_name
+from knowledge.rules.rule import Value, spelt
+from knowledge.rules.vocabulary import STATUSES
+
+
+def best_results(results: Sequence[SizingResult]) -> dict[str, SizingResult]:
+    """Return the best result of each type, marked thorough if any search of it was."""
+    thorough = {result.type for result in results if result.thorough}
+    worst_first = sorted(results, key=lambda r: (-STATUSES.index(r.status), -_excess(r)))
+    return {r.type: replace(r, thorough=r.type in thorough) for r in worst_first}
+
+
+def search_facts(results: Sequence[SizingResult]) -> dict[str, Value]:
+    """Return the facts about the search as a whole: the least error, and the nearest miss."""
+    facts: dict[str, Value] = {}
+    met = [r.relative_error for r in results if r.status == "met" and r.relative_error is not None]
+    if met:
+        facts["best.error_percent"] = round(100 * min(met), 2)
+    misses = [result for result in results if result.status == "missed" and result.shortfalls]
+    if not misses:
+        return facts
+    nearest = min(misses, key=_excess)
+    facts["miss.type"] = display_name(nearest.type)
+    facts["miss.keys"] = " and ".join(dict.fromkeys(short.key for short in nearest.shortfalls))
+    facts["miss.text"] = _described(nearest)
+    values = [
+        f"{short.key} = {_passing(short.key, short.achieved)}"
+        for short in nearest.shortfalls
+        if short.achieved is not None
+    ]
+    if len(values) == len(nearest.shortfalls):
+        facts["miss.values"] = " and ".join(values)
+    return facts
+
+
+def result_facts(result: SizingResult | None) -> dict[str, Value]:
+    """Return the facts about the sizing of one type."""
+    if result is None:
+        return {"type.status": "untried", "type.thorough": False}
+    facts: dict[str, Value] = {"type.status": result.status, "type.thorough": result.thorough}
+    if result.transmission_angle is not None:
+        facts["type.transmission_angle"] = round(math.degrees(result.transmission_angle), 1)
+    if result.shortfalls:
+        facts["type.shortfall"] = _described(result)
+    return facts
+
+
+def _excess(result: SizingResult) -> float:
+    return sum(shortfall.excess for shortfall in result.shortfalls)
+
+
+def _described(result: SizingResult) -> str:
+    texts = (shortfall.text.rstrip(".") for shortfall in result.shortfalls)
+    return "; ".join(text[:1].lower() + text[1:] for text in texts)
+
+
+def _passing(key: str, achieved: float) -> str:
+    """Round a limit to three figures, towards the side on which the design passes."""
+    if achieved <= 0:
+        return "0"
+    step = 10.0 ** (math.floor(math.log10(achieved)) - 2)
+    rounded = math.floor if key.startswith("min") else math.ceil
+    return spelt(rounded(achieved / step) * step)

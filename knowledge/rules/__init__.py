@@ -1,0 +1,1 @@
+"""The rules that choose a type of mechanism, kept as TOML in ``base/``."""

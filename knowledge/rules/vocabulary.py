@@ -1,0 +1,106 @@
+"""The facts that rules start from. Rules add others of their own."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from knowledge.catalogue.entries import CRANKS, MOTIONS, TRAITS
+from knowledge.rules.rule import Value
+
+Kind = Literal["flag", "number", "text"]
+
+TASKS = (
+    *("motion", "path", "function", "quick-return"),
+    *("dwell", "straight-line", "spherical-motion"),
+)
+STATUSES = ("met", "missed", "none", "unsupported", "untried")
+"""What came of sizing a type, best first."""
+
+
+@dataclass(frozen=True)
+class Term:
+    """What a fact means and what values it takes. Any fact may also be ``unknown``."""
+
+    kind: Kind
+    meaning: str
+    choices: tuple[str, ...] = ()
+
+
+def kind_of(value: Value) -> Kind:
+    """Return the kind of a value."""
+    return "flag" if isinstance(value, bool) else "text" if isinstance(value, str) else "number"
+
+
+TASK_TERMS = {
+    "task": Term("text", "the kind of task", TASKS),
+    "complete": Term("flag", "the task lacks nothing"),
+    "input": Term("text", "how the driver moves", MOTIONS[:3]),
+    "output": Term("text", "how the driven part moves", MOTIONS),
+    "load": Term("text", "how large the forces are", ("light", "heavy")),
+    "speed": Term("text", "how fast it runs", ("low", "high")),
+    "reversible": Term("flag", "the output must be able to drive the input"),
+    "self_locking": Term("flag", "it should hold its load at a dead point"),
+    "time_ratio": Term("number", "K"),
+    "swing": Term("number", "the output's swing"),
+    "stroke": Term("number", "the output's stroke"),
+    "offset": Term("number", "the offset of the slider's line"),
+    "dwell": Term("number", "the crank angle of the dwell"),
+    "closed": Term("flag", "the path returns to its start"),
+    "timed": Term("flag", "the path has a timing"),
+    "positions": Term("number", "how many poses, points or pairs are prescribed"),
+    "turn": Term("number", "the range of the poses' angles"),
+    "translation": Term("flag", "the poses are parallel, within the angle tolerance"),
+    "one_axis": Term("flag", "three or more orientations are turns about one axis"),
+    "shape": Term("text", "the curve that the points lie on", ("line", "circle", "ellipse")),
+    "law": Term("text", "a function that some type has exactly", ("linear", "sine", "tangent")),
+    "input_travel": Term("number", "the size of a function's input sweep"),
+    "output_travel": Term("number", "the size of a function's output sweep"),
+    "sweep_ratio": Term("number", "the output sweep over the input sweep, signed"),
+    "extreme_angle": Term("number", "θ = 180° (K − 1) / (K + 1)"),
+    "swing_fits_guide_bar": Term("flag", "the swing is θ, within 1° or the tolerance"),
+    "slider_crank_angle": Term("number", "the best transmission angle of a slider-crank at K"),
+    "crank_rocker_angle": Term("number", "the same for a crank-rocker, at K and the swing"),
+    "require.types": Term("text", "the types to keep to, as one text"),
+    "require.max_links": Term("number", "the most links"),
+    "require.sliders": Term("flag", "sliders are allowed"),
+    "require.gears": Term("flag", "gears are allowed"),
+    "require.full_rotation": Term("flag", "the input must turn fully"),
+    "require.min_transmission_angle": Term("number", "the least transmission angle"),
+    "require.max_link_ratio": Term("number", "the largest link ratio"),
+    "require.tolerance": Term("number", "the largest error"),
+    "require.angle_tolerance": Term("number", "the largest orientation error"),
+    "require.fixed_pivots": Term("number", "how many fixed pivots are given"),
+    "miss.type": Term("text", "the name of the type that missed most narrowly"),
+    "miss.keys": Term("text", "the requirements that it missed"),
+    "miss.text": Term("text", "how it missed them"),
+    "miss.values": Term("text", "the requirements that it would meet"),
+    "best.error_percent": Term("number", "the least error of a design, in % of the task's size"),
+}
+
+TYPE_TERMS = {
+    "type.id": Term("text", "the candidate's id"),
+    "type.name": Term("text", "its English name"),
+    "type.family": Term("text", "its family"),
+    "type.origin": Term("text", "where it comes from", ("catalogue", "user", "atlas")),
+    "type.summary": Term("text", "a sentence on its frame and joints"),
+    "type.space": Term("text", "where it moves", ("planar", "spherical")),
+    "type.links": Term("number", "its links, frame included"),
+    "type.sliders": Term("number", "the sliders that it must have"),
+    "type.gears": Term("number", "its gear pairs"),
+    "type.frame_pins": Term("number", "its pins on the frame"),
+    "type.frame_sliders": Term("number", "its sliders on the frame"),
+    "type.crank": Term("text", "whether its input turns fully", CRANKS),
+    "type.exact": Term("number", "how many positions of this task it meets exactly"),
+    "type.wanted": Term("flag", "require.types allows it"),
+    "type.named": Term("flag", "require.types is given and allows it"),
+    "type.motions": Term("text", "the motions that it converts"),
+    "type.conversion": Term("text", "the one of them that is needed"),
+    "type.fit": Term("text", "how it suits the motions needed", ("usual", "possible", "none")),
+    "type.known_use": Term("text", "a use of it that the title mentions"),
+    **{f"type.{name.replace('-', '_')}": Term("flag", meaning) for name, meaning in TRAITS.items()},
+    "type.status": Term("text", "what came of sizing it", STATUSES),
+    "type.thorough": Term("flag", "the thorough search was tried"),
+    "type.transmission_angle": Term("number", "that of its best design or nearest miss"),
+    "type.shortfall": Term("text", "how its nearest miss falls short"),
+}
+
+TERMS = TASK_TERMS | TYPE_TERMS
