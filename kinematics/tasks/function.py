@@ -92,6 +92,7 @@ class FunctionTask(Task):
     input_start_angle: float | None = None
     output_start_angle: float | None = None
     either_sense: bool = False
+    shaft_angle: float | None = None
 
     kind = "function"
     keys = (
@@ -109,6 +110,11 @@ class FunctionTask(Task):
         Key("input_start_angle", "the input link's first angle to the frame", fields.number),
         Key("output_start_angle", "the output link's first angle to the frame", fields.number),
         Key("either_sense", "whether the output may also move the opposite way", fields.flag),
+        Key(
+            "shaft_angle",
+            "the angle between input and output shafts that meet",
+            partial(fields.between, low=1, high=179),
+        ),
     )
 
     @classmethod
@@ -142,6 +148,7 @@ class FunctionTask(Task):
             _start_angle(values, "input", slides[0]),
             _start_angle(values, "output", slides[1]),
             values.get("either_sense", False),
+            math.radians(values["shaft_angle"]) if "shaft_angle" in values else None,
         )
         task._check_travel()
         return task

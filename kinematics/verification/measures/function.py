@@ -15,6 +15,7 @@ from kinematics.arrays import Floats, wrap
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.extremes import local_minima
 from kinematics.simulation.simulation import Simulation
+from kinematics.spherical.four_bar import arcs_of, start_angle
 from kinematics.tasks.function import FunctionTask
 from kinematics.verification.design import Accuracy, Defect, DefectKind, Proposal
 from knowledge.fields import Document
@@ -66,6 +67,10 @@ def _mismatch(task: FunctionTask, proposal: Proposal, joint: str, sense: int) ->
         return "its input does not sweep the range that was asked"
     if sense < 0 and not task.either_sense:
         return "its output moves in the opposite sense"
+    if task.shaft_angle is not None:
+        arcs = arcs_of(mechanism)
+        if arcs is None or abs(arcs.frame - task.shaft_angle) > 1e-6:
+            return "its shafts do not meet at the angle that was given"
     for name, wanted in (mechanism.input, task.input_start_angle), (joint, task.output_start_angle):
         if wanted is None:
             continue
@@ -80,8 +85,8 @@ def _start_angles(mechanism: Mechanism, pivot: str, output: str) -> list[float]:
 
     That line runs from the input's pivot to the output's, or along the slider if there is one.
     """
-    if mechanism.space != "planar":
-        return []
+    if mechanism.space == "spherical":
+        return [start_angle(mechanism, pivot) + half_turn for half_turn in (0, math.pi)]
     ends, centre = (
         (mechanism.joint(mechanism.input), mechanism.joint(output)),
         mechanism.joint(pivot),
