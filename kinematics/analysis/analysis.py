@@ -62,7 +62,9 @@ class Analysis:
         if travel.cycle is not None:
             return tuple(value % travel.cycle for value in self.strokes.inputs)
         margin = 1e-6 * (travel.high - travel.low)
-        return tuple(v for v in self.strokes.inputs if travel.low + margin < v < travel.high - margin)
+        return tuple(
+            v for v in self.strokes.inputs if travel.low + margin < v < travel.high - margin
+        )
 
 
 def analyse(mechanism: Mechanism, steps: int = 12) -> Analysis:

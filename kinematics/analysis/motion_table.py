@@ -29,7 +29,10 @@ class MotionTable:
         """Return the table row by row, with None for NaN."""
         cells = np.column_stack(list(self.columns.values())).tolist()
         return [
-            {n: v + 0.0 if math.isfinite(v) else None for n, v in zip(self.columns, row, strict=True)}
+            {
+                n: v + 0.0 if math.isfinite(v) else None
+                for n, v in zip(self.columns, row, strict=True)
+            }
             for row in cells
         ]
 
@@ -54,7 +57,10 @@ def motion_table(simulation: Simulation, steps: int) -> MotionTable:
         turns = mechanism.joint(joint).kind is JointKind.R
         columns["output"] = simulation.value(joint, inputs) * (_DEGREES if turns else 1)
         velocity, acceleration = output_rates(simulation, joint, inputs)
-        columns["velocity"], columns["acceleration"] = velocity + undefined, acceleration + undefined
+        columns["velocity"], columns["acceleration"] = (
+            velocity + undefined,
+            acceleration + undefined,
+        )
         speed = np.abs(columns["velocity"])
         still = speed <= 1e-9 * np.nanmax(np.append(speed, 0))
         columns["mechanical_advantage"] = 1 / np.where(still, np.nan, speed)

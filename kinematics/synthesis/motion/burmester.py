@@ -104,7 +104,7 @@ def _exact_dyads(roots: Floats, motion: Displacements) -> dict[DyadKind, Points]
     for root in roots:
         one, moving, fixed = abs(root[0]), np.hypot(*root[1:3]), np.hypot(*root[3:5])
         if max(one, moving, fixed) < 1e-6 * np.hypot(*root[5:]):
-            continue  # Both ends at infinity: poses with just two orientations have this false root.
+            continue  # Both ends at infinity: a false root of poses with two orientations.
         kinds = [DyadKind.RR]
         if max(moving, fixed) > _FAR * max(one, min(moving, fixed) / 10):
             kinds.insert(0, DyadKind.PR if fixed > moving else DyadKind.RP)

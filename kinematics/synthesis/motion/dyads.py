@@ -63,10 +63,8 @@ def dyad_equations(motion: Displacements) -> Floats:
     """Return a row for each pose: the coefficients of 1, m, f and m f̄, parts apart."""
     shift, turn = motion.shift, motion.turn
     back = shift * turn.conj()
-    return np.column_stack(
-        [dot(shift, shift) / 2, back.real, back.imag, -shift.real, -shift.imag]
-        + [1 - turn.real, turn.imag]
-    )
+    parts = np.column_stack([back, -shift, 1 - turn.conj()]).view(float)
+    return np.column_stack([dot(shift, shift) / 2, parts])
 
 
 def bilinear_forms(equations: Floats) -> Floats:

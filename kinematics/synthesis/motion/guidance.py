@@ -83,7 +83,8 @@ def _layouts(motion: Displacements, search: Search, pivots: list[complex]) -> It
         if motion.shared_direction is not None:
             yield OnFrame(motion, _RR, _PR, (first, None))
         turning = np.abs(motion.turn[1:] - 1).min() > 1e-6
-        if "antiparallelogram" in search.types and len(motion) <= 3 and turning:
+        asked = "antiparallelogram" in search.types and "triple-rocker" not in search.types
+        if asked and len(motion) <= 3 and turning:
             yield Antiparallelogram(motion, _RR, _RR, (first, None))
 
 

@@ -1,0 +1,78 @@
+"""The commands that choose, size and analyse mechanisms."""
+
+from expert.commands.command import FORCE, RULES, SEED, Argument, Command
+
+TITLE = "Designing"
+
+_TASK = Argument(
+    "task", "a task file or an example's name (default: your answers)", {"nargs": "?"}, "file"
+)
+_SAY = Argument("--say", "state the need in a plain sentence", {"metavar": "SENTENCE"})
+
+COMMANDS = (
+    Command(
+        "design",
+        "pick types, size each, verify and rank",
+        "expert.commands.design:design",
+        (
+            _TASK,
+            _SAY,
+            Argument("--top", "list at most N designs (default 5)", {"type": int, "metavar": "N"}),
+            SEED,
+            Argument(
+                "--budget", "stop after about this time", {"type": float, "metavar": "SECONDS"}
+            ),
+            Argument("--report", "also write a page", {"metavar": "FILE.html"}, "file"),
+            FORCE,
+            RULES,
+        ),
+    ),
+    Command(
+        "advise",
+        "list the types that could do the job, with reasons",
+        "expert.commands.design:advise",
+        (_TASK, _SAY, RULES),
+    ),
+    Command(
+        "show",
+        "show one design of the last list in full",
+        "expert.commands.design:show",
+        (Argument("number", "its place in the list", {"type": int, "nargs": "?", "default": 1}),),
+    ),
+    Command(
+        "compare",
+        "set designs of the last list side by side",
+        "expert.commands.design:compare",
+        (Argument("numbers", "their places (default: 1 2)", {"type": int, "nargs": "*"}),),
+    ),
+    Command(
+        "dyads",
+        "list every real dyad for five poses or orientations",
+        "expert.commands.dyads:dyads",
+        (_TASK,),
+    ),
+    Command(
+        "analyse",
+        "give a mechanism's type, range, quality and motion table",
+        "expert.commands.analyse:analyse",
+        (
+            Argument(
+                "mechanism",
+                "a mechanism file, or four lengths: input, coupler, output, frame",
+                {"nargs": "*"},
+                "file",
+            ),
+            Argument(
+                "--frame",
+                "which of the four lengths is fixed",
+                {"type": float, "metavar": "LENGTH"},
+            ),
+            Argument(
+                "--steps",
+                "steps in the motion table (default 12)",
+                {"type": int, "default": 12, "metavar": "N"},
+            ),
+        ),
+        aliases=("analyze",),
+    ),
+)

@@ -1,0 +1,80 @@
+"""Sentences on a search as a whole: what extra links bought, or what stands in the way."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from expert.consultation.outcome import Outcome
+from expert.consultation.wording import design_name, error_text
+from kinematics.verification.design import Defect, DefectKind, Design, Shortfall
+
+_DEFECTS = {
+    DefectKind.CIRCUIT: "could not reach the whole task without being taken apart",
+    DefectKind.BRANCH: "would jam on the way",
+    DefectKind.ORDER: "met the task in the wrong order",
+    DefectKind.TASK: "did not make the motion asked for",
+}
+
+
+def summarise(
+    outcome: Outcome, found: Sequence[Design], defects: Sequence[Defect], out_of_time: bool
+) -> tuple[str, ...]:
+    """Return the summary. ``found`` holds every design that works, listed or not."""
+    sentences = []
+    if outcome.interrupted:
+        sentences.append("The search was cancelled; this is the best found until then.")
+    elif out_of_time:
+        sentences.append("The time budget ran out; this is the best found until then.")
+    if outcome.designs:
+        sentences += _bought(outcome.designs[0].design, found)
+    elif outcome.misses:
+        sentences += [_cure(miss) for miss in outcome.misses]
+    elif not outcome.interrupted:
+        sentences.append(_nothing_works(outcome, defects))
+    return tuple(sentences)
+
+
+def _bought(best: Design, found: Sequence[Design]) -> Iterator[str]:
+    simple = [design for design in found if len(design.mechanism.links) == 4]
+    if len(best.mechanism.links) == 4 or not simple:
+        return
+    rival = min(simple, key=lambda d: (round(d.relative_error, 6), -d.working_transmission_angle))
+    name = design_name(best)
+    if error_text(rival) != error_text(best) and rival.relative_error > best.relative_error:
+        yield (
+            f"What the extra links bought, in error: best four-bar {error_text(rival)}, "
+            f"{name} {error_text(best)}."
+        )
+    elif rival.shortfalls:
+        yield f"The extra links were needed. With four links, {rival.shortfalls[0].text}."
+    else:
+        angles = [math.degrees(each.min_transmission_angle) for each in (rival, best)]
+        yield (
+            "What the extra links bought, in transmission angle: "
+            f"best four-bar {angles[0]:.0f}°, {name} {angles[1]:.0f}°."
+        )
+
+
+def _cure(miss: Design) -> str:
+    changes = dict.fromkeys(_change(each) for each in miss.shortfalls)
+    return f"The nearest {design_name(miss)} would pass if you {' and '.join(changes)}."
+
+
+def _change(shortfall: Shortfall) -> str:
+    """Round towards the side on which the design passes."""
+    value = shortfall.achieved
+    if not value:
+        return f"dropped {shortfall.key}"
+    unit = 10.0 ** (math.floor(math.log10(value)) - 2)
+    rounded = (math.floor if shortfall.key.startswith("min") else math.ceil)(value / unit) * unit
+    return f"set {shortfall.key} = {rounded:.3g}"
+
+
+def _nothing_works(outcome: Outcome, defects: Sequence[Defect]) -> str:
+    tried = sum(result.status != "unsupported" for result in outcome.results)
+    if not tried:
+        return "The rules keep no type that can be sized for this task. The reasons follow."
+    sentence = f"Sizing {tried} type(s) gave no mechanism that does the whole task."
+    counts = Counter(defect.kind for defect in defects)
+    thrown_out = [f"{count} {_DEFECTS[kind]}" for kind, count in counts.most_common()]
+    return f"{sentence} Of those proposed, {'; '.join(thrown_out)}." if counts else sentence
