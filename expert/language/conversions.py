@@ -1,0 +1,47 @@
+"""From the figure that was said to the value of its key. The data files name these functions."""
+
+from collections.abc import Callable
+from typing import Any
+
+from knowledge.errors import InputError
+
+
+def _either_way(first: float, second: float = 1.0) -> float:
+    """K is the slow stroke's time over the quick one's, whichever of them is named first."""
+    if min(first, second) <= 0:
+        raise InputError("each stroke takes some time. Compare them with figures above 0.")
+    return max(first / second, second / first)
+
+
+def _from_extreme_angle(angle: float) -> float:
+    if not 0 <= angle < 180:
+        raise InputError(f"the extreme-position angle is {angle:g}°. Give one from 0 to below 180.")
+    return (180 + angle) / (180 - angle)
+
+
+def _box(rows: list[list[float]]) -> list[float]:
+    cells = [cell for row in rows for cell in row]
+    return [min(cells[::2]), min(cells[1::2]), max(cells[::2]), max(cells[1::2])]
+
+
+CONVERSIONS: dict[str, Callable[..., Any]] = {
+    "same": lambda value: value,
+    "complement": lambda angle: 90 - angle,
+    "with_frame": lambda links: links + 1,
+    "of_a_turn": lambda share: 360 * share,
+    "either_way": _either_way,
+    # 快一倍 is twice as fast, yet 快两倍 is commonly said for twice too.
+    "times_more": lambda times: 2 if times == 1 else _either_way(times),
+    "percent_more": lambda share: 1 + share,
+    "percent_less": lambda share: _either_way(1 - share),
+    "from_share": lambda share: _either_way(share, 1 - share),
+    "from_crank_angle": lambda angle: _either_way(angle, 360 - angle),
+    "from_extreme_angle": _from_extreme_angle,
+    "box": _box,
+    "only_row": lambda rows: rows[0],
+    "acute": lambda low, high: min(low, high, 180 - max(low, high)),
+    "span": lambda start, end: abs(end - start),
+    "difference": lambda start, end: end - start,
+    "last": lambda _, end: end,
+    "both": lambda start, end: [start, end],
+}

@@ -1,0 +1,142 @@
+"""Cut a sentence into tagged phrases, figures with their units, tables and formulas."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from expert.language.figures import figure_at, join_figures
+from expert.language.numerals import DIGITS
+from expert.language.tokens import Reading, Token, join
+from expert.language.vocabulary import data, mend, vocabulary
+
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+_CELL = rf"\s*{_NUMBER}\s*(?:°|deg(?:rees)?|度)?\s*"
+_NAMES = "log10|log2|log|ln|lg|exp|sqrt|abs|a?sinh?|a?cosh?|a?tanh?"
+_OPERAND = rf"(?:(?:{_NAMES})\s*|\(\s*)*(?:\d+(?:\.\d+)?x?|x|pi|e)(?![a-z])(?:\s*\))*"
+_SPECIAL = re.compile(
+    r"(?P<file>(?<![!-~])[\w./~\\-]+\.(?:csv|tsv|txt|xlsx|svg|dxf)\b)"
+    rf"|(?P<row>[(\[]{_CELL}(?:,{_CELL}){{1,3}}[)\]])"
+    rf"|(?P<span>{_NUMBER})\s*°?\s*(?:<=?|≤)\s*x\s*(?:<=?|≤)\s*(?P<end>{_NUMBER})"
+    rf"|(?<![a-z\d.])(?P<named>(?:y|f\(x\))\s*=\s*)?"
+    rf"(?P<formula>-?{_OPERAND}(?:\s*(?:\*\*|[-+*/^])\s*-?{_OPERAND})*)",
+    re.IGNORECASE,
+)
+_WORD = re.compile(
+    rf"(?:(?<![a-z\d°])-)?(?:{DIGITS})|[a-z]+|<=|>=|->|\.\.+|(?<=[\d°])-(?=\d)|[^\s_-]"
+)
+_SPELLINGS = (
+    (r"(?<=[a-z])n't\b|(?<=\bdo)nt\b|(?<=\bdoes)nt\b|(?<=\bis)nt\b|(?<=\bare)nt\b", " not"),
+    (r"(?<=\bmust)nt\b|(?<=\bneed)nt\b|(?<=ould)nt\b", " not"),
+    (r"\b(?:ca not|cant|cannot)\b", "can not"),
+    (r"\b(?:wo not|wont|sha not)\b", "will not"),
+    (r"\bw/o\b", "without"),
+    (r"\bw/", "with "),
+    (r"'(?:s|d|ll|m|ve|re)\b", ""),
+    (r"\b(approx|min|max|deg)\.(?= )", r"\1"),
+    (r"(?<![\d,])(\d+),(\d{1,2})(?![\d,])", r"\1.\2"),
+    (r"(?<=\d)\.(?=\d+\.\d)", " "),
+    (r"\s[-–—]+\s|—", " , "),
+    (r"^\s*no\s*,", ""),
+)
+_SIGNS = str.maketrans({"−": "-", "’": "'", "‘": "'", "“": '"', "”": '"', "。": ";", "º": "°"})
+_PUNCTUATION = {
+    **dict.fromkeys(".;!?\n", "stop"),
+    **dict.fromkeys(",()", "comma"),
+    **dict.fromkeys("\"'[]*`", "minor"),
+    **dict.fromkeys(("-", "..", "..."), "to"),
+    "/": "or",
+    "+": "and",
+}
+
+
+def normalise(sentence: str) -> str:
+    """Return a sentence with full-width and typographic signs made plain."""
+    plain = sentence.replace("²", "^2").replace("³", "^3").translate(_SIGNS)
+    plain = re.sub(r"(?<=\d)–(?=\d)|(?<=[A-Za-z])[–‑](?=[A-Za-z])", "-", plain)
+    return unicodedata.normalize("NFKC", plain.replace("，", ", ")).replace("⁄", "/")
+
+
+def scan(sentence: str) -> Reading:
+    """Return the tokens of a sentence, with a warning for each spelling that was mended."""
+    reading = Reading([])
+    text, done = normalise(sentence), 0
+    for found in _SPECIAL.finditer(text):
+        if special := _special(found):
+            reading.tokens += _plain(text[done : found.start()], reading.warnings)
+            reading.tokens += special
+            done = found.end()
+    reading.tokens += _plain(text[done:], reading.warnings)
+    reading.tokens = join_figures(reading.tokens)
+    for token in reading.tokens:
+        _add_motion(token)
+    return reading
+
+
+def split(text: str) -> list[str]:
+    """Return the words of plain text, in lower case and with contractions written out."""
+    text = text.casefold()
+    for spelling, plain in _SPELLINGS:
+        text = re.sub(spelling, plain, text)
+    return _WORD.findall(text)
+
+
+def _special(found: re.Match[str]) -> list[Token]:
+    text = found[0].lower()
+    if found["file"]:
+        return [Token(found[0], {"file"}, found[0])]
+    if found["row"]:
+        return [Token(text, {"table"}, [[float(each) for each in re.findall(_NUMBER, text)]])]
+    if found["span"]:
+        ends = (float(found["span"]), float(found["end"]))
+        return [Token("x", {"variable"}), Token(text, {"number", "bare", "range"}, ends)]
+    formula = found["formula"].lower()
+    while formula.count(")") > formula.count("(") and formula.endswith(")"):
+        formula = formula[:-1].rstrip()
+    if not re.search("x(?!p)", formula) or not (
+        found["named"] or re.search(rf"[-+*/^]|{_NAMES}", formula)
+    ):
+        return []
+    formula = re.sub(rf"({_NAMES})\s*x", r"\1(x)", formula).replace("lg", "log10")
+    return [Token(text, {"formula"}, re.sub(r"(?<=\d)x", "*x", formula))]
+
+
+def _plain(text: str, warnings: list[str]) -> Iterator[Token]:
+    typed = split(text)
+    words = [mend(word) for word in typed]
+    place = 0
+    while place < len(words):
+        token, end = _token_at(words, place)
+        if typed[place:end] != words[place:end]:
+            if token.tags <= {"minor"}:
+                token = Token(join(typed[place:end]), set())
+            else:
+                warnings.append(f'I read "{join(typed[place:end])}" as "{token.text}".')
+        yield token
+        place = end
+
+
+def _token_at(words: list[str], place: int) -> tuple[Token, int]:
+    end, phrase = vocabulary().longest(words, place)
+    figure = figure_at(words, place)
+    if figure and figure[1] > end:
+        return figure
+    if end > place:
+        token = Token(join(words[place:end]), set(phrase.tags), phrase.value)
+        if token.has("times", "angle"):
+            token.tags.add("number")
+        if token.has("faster", "slower") and re.search(r"er\b|more", token.text):
+            token.tags.add("comparative")
+        return token, end
+    mark = _PUNCTUATION.get(words[place])
+    return Token(words[place], {mark} if mark else set()), place + 1
+
+
+def _add_motion(token: Token) -> None:
+    """Give a word that names a motion, or a thing that moves, that motion as its value."""
+    for motion, tags in data("grammar")["motions"].items():
+        if token.has(*tags.split()) and token.value is None:
+            token.value = motion
+            token.tags |= {
+                "motion",
+                "verb" if token.has("rotate", "swing", "slide", "full") else "noun",
+            }

@@ -1,0 +1,195 @@
+"""Tie each figure to the word that says what it measures."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from expert.language.conversions import CONVERSIONS
+from expert.language.tokens import Fact, Reading, Token
+from expert.language.vocabulary import data, tag_set
+
+PRONOUNS = ("one", "一")
+"""Numbers that are more often no figure at all: "the second one", 设计一机构."""
+
+_HINT = 2.5
+_OTHER_CLAUSE = 4.0
+_SAME_KEY_AGAIN = 3.0
+_UNTIED = 11.0
+_BEAM = 30
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One row of the grammar's table of measures."""
+
+    takes: str
+    key: str = ""
+    cues: str = ""
+    hints: str = ""
+    bound: str = ""
+    convert: str = "same"
+    range: str = ""
+
+    def accepts(self, figure: Token) -> bool:
+        """Say whether the figure is of a kind that this measure can have."""
+        if figure.has("range") != (self.range == "both") and not (
+            self.range and figure.has("range")
+        ):
+            return False
+        if figure.has("fraction") and self.key == "dwell":
+            return "fraction" in self.takes
+        return figure.has(*self.takes.split())
+
+
+@dataclass(frozen=True)
+class _Tie:
+    figure: Token
+    cue: Token
+    measure: Measure
+    cost: float
+
+
+@cache
+def measures() -> tuple[Measure, ...]:
+    """Return the table of measures."""
+    return tuple(Measure(**row) for row in data("grammar")["measure"])
+
+
+def tie_figures(reading: Reading, expected: tuple[str, ...]) -> None:
+    """Add a fact for each figure. One with no cue goes to the first ``expected`` key it suits."""
+    figures = [each for each in reading.tokens if each.has("number") and not each.taken]
+    for tie in _best_ties(reading, figures):
+        tie.cue.used = True
+        tie.cue.tags.add("measured")
+        if tie.measure.key:
+            _record(reading, tie.figure, tie.measure)
+        else:
+            tie.figure.used = tie.figure.taken = True
+            reading.warnings.append(
+                f"I cannot require {reading.quote(tie.cue, tie.figure)}: the search chooses sizes."
+            )
+    for figure in figures:
+        fitting = (m for key in expected for m in measures() if m.key == key and m.accepts(figure))
+        if not figure.taken and (measure := next(fitting, None)):
+            _record(reading, figure, measure)
+    _read_bare_cues(reading)
+
+
+def _best_ties(reading: Reading, figures: list[Token]) -> tuple[_Tie, ...]:
+    """Return the cheapest set of ties in which no cue has two figures of one dimension."""
+    beam: list[tuple[float, tuple[_Tie, ...]]] = [(0.0, ())]
+    for figure in figures:
+        options = sorted(_ties(reading, figure), key=lambda tie: tie.cost)[:6]
+        grown = [(cost + _UNTIED, ties) for cost, ties in beam]
+        for cost, ties in beam:
+            for tie in options:
+                if not any(_compete(tie, other) for other in ties):
+                    again = any(other.measure.key == tie.measure.key for other in ties)
+                    grown.append((cost + tie.cost + _SAME_KEY_AGAIN * again, (*ties, tie)))
+        beam = sorted(grown, key=lambda entry: entry[0])[:_BEAM]
+    return beam[0][1]
+
+
+def _compete(tie: _Tie, other: _Tie) -> bool:
+    if tie.cue is not other.cue or tie.figure.denial or other.figure.denial:
+        return False
+    return tie.measure.key == other.measure.key or "bare" in tie.figure.tags | other.figure.tags
+
+
+def _ties(reading: Reading, figure: Token) -> Iterator[_Tie]:
+    place = reading.tokens.index(figure)
+    suited = [measure for measure in measures() if measure.accepts(figure)]
+    for other, cue in enumerate(reading.tokens):
+        if cue.taken or abs(other - place) > 16 or cue.has("number"):
+            continue
+        between = reading.tokens[min(place, other) + 1 : max(place, other)]
+        distance = sum(map(_width, between)) + _OTHER_CLAUSE * abs(cue.clause - figure.clause)
+        distance += 0.1 if other > place else 0
+        if figure.text in PRONOUNS and (other > place or distance > 0.5):
+            continue
+        for measure in suited:
+            if measure.key == "max_links" and figure.value and not _counts_links(figure, distance):
+                continue
+            if cue.has(*measure.cues.split()):
+                yield _Tie(figure, cue, measure, distance + _strain(figure, measure))
+            elif cue.has(*measure.hints.split()) and cue.clause <= figure.clause:
+                hint = 0 if cue.has("within") and not between else _HINT
+                yield _Tie(figure, cue, measure, distance + hint + _strain(figure, measure))
+
+
+def _counts_links(figure: Token, distance: float) -> bool:
+    return distance < _OTHER_CLAUSE and (figure.has("range") or figure.value > 1)
+
+
+def _width(token: Token) -> float:
+    if token.has("number"):
+        return 1.5
+    slight = token.tags & tag_set("skipped") or token.has(
+        "not", "more", "less", "atleast", "atmost"
+    )
+    return 0.15 if slight else 0.6
+
+
+def _strain(figure: Token, measure: Measure) -> float:
+    """A figure with a bound more likely belongs to a key that is a limit."""
+    return -0.5 if figure.bound and measure.bound else 0
+
+
+def _record(reading: Reading, figure: Token, measure: Measure) -> None:
+    figure.used = figure.taken = True
+    if not fits_bound(reading, figure, measure.bound):
+        return
+    clause = reading.clause(figure)
+    place = clause.index(figure)
+    if (
+        any(each.has("shift") for each in clause)
+        and not any(each.has("to") for each in clause)
+        and any(each.has("by") or each.text > "\u2e80" and each.has("shift") for each in clause)
+    ):
+        reading.warnings.append(f"I left out {reading.quote(*clause)}. Give the new figure itself.")
+        return
+    if figure.has("range"):
+        value = CONVERSIONS[measure.range](*figure.value)
+    else:
+        value = figure.value
+    if measure.key == "max_links" and figure.bound == "below":
+        value -= 1
+    if measure.key.endswith("_sweep") or measure.key == "swing":
+        for turn in clause[max(place - 2, 0) : place + 3]:
+            if turn.has("clockwise") and not turn.used:
+                turn.used, value = True, -abs(value)
+    value = CONVERSIONS[measure.convert](value)
+    reading.facts.append(Fact(measure.key, value, reading.tokens.index(figure), figure.unit))
+
+
+def fits_bound(reading: Reading, figure: Token, side: str) -> bool:
+    """Say whether a figure may fill a key that limits this side, and warn if it may not."""
+    words = reading.quote(
+        *(t for t in reading.clause(figure) if t is figure or not t.has("stop", "comma", "and"))
+    )
+    if figure.denial:
+        reading.warnings.append(f'I left out "{figure.text}", as it comes with "{figure.denial}".')
+        return False
+    said = {"above": "min", "below": "max"}.get(figure.bound or "", figure.bound)
+    if said and side and said != side:
+        limit = "a lower" if side == "min" else "an upper"
+        reading.warnings.append(f"I left out {words}: only {limit} limit can be required there.")
+        return False
+    if said and not side and not any(t.text in ("over", "up to") for t in reading.clause(figure)):
+        reading.warnings.append(f'I took "{figure.text}" as the figure to meet, not as a limit.')
+    return True
+
+
+def _read_bare_cues(reading: Reading) -> None:
+    """Remove the key of a cue that has no figure but a "no" or a "never mind"."""
+    for place, cue in enumerate(reading.tokens):
+        named = [m for m in measures() if m.key and cue.has(*m.cues.split())]
+        if cue.used or cue.taken or not named or cue.has("offset", "dwell", "straight", "motion"):
+            continue
+        clause = reading.clause(cue)
+        if any(each.has("number") or not each.tags for each in clause):
+            continue
+        waived = any(each.has("allow") or each.text == "any" for each in clause)
+        if cue.denial or waived:
+            cue.used = cue.taken = True
+            reading.facts.append(Fact(named[0].key, None, place))

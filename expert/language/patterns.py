@@ -1,0 +1,159 @@
+"""Match the patterns of data/patterns.toml, which also describes their notation."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+
+from expert.language.conversions import CONVERSIONS
+from expert.language.measures import fits_bound
+from expert.language.tokens import Fact, Reading, Token
+from expert.language.vocabulary import data, tag_set
+from knowledge.fields import Document
+
+_GAPS = {"~": 3, "...": 12}
+
+
+@dataclass(frozen=True)
+class _Element:
+    choices: tuple[frozenset[str], ...]
+    key: str
+    optional: bool
+    shared: bool
+    gap: int
+
+    def fits(self, token: Token) -> bool:
+        free = self.shared or not token.taken
+        return free and not token.has("range") and any(tags <= token.tags for tags in self.choices)
+
+
+@dataclass(frozen=True)
+class _Pattern:
+    match: str
+    set: Document = field(default_factory=dict)
+    negated: Document | str | None = None
+    convert: str = "same"
+    bound: str = ""
+    tag: str = ""
+    remark: str = ""
+    weak: bool = False
+    careful: bool = False
+
+    @cached_property
+    def elements(self) -> tuple[_Element, ...]:
+        found, gap = [], 0
+        for word in self.match.split():
+            if word not in _GAPS:
+                key, _, tags = word.strip("&?").rpartition("=")
+                choices = tuple(frozenset(each.split("+")) for each in tags.split("|"))
+                found.append(_Element(choices, key, word[-1] == "?", word[0] == "&", gap))
+            gap = _GAPS.get(word, 0)
+        return tuple(found)
+
+
+_Match = tuple[tuple[_Element, Token], ...]
+
+
+@cache
+def _patterns(stage: str) -> tuple[_Pattern, ...]:
+    return tuple(_Pattern(**row) for row in data("patterns")[stage])
+
+
+def apply_patterns(reading: Reading, stage: str) -> None:
+    """Add the facts of every pattern of one stage, ``early`` or ``late``."""
+    for pattern in _patterns(stage):
+        first, *rest = pattern.elements
+        for place, token in enumerate(reading.tokens):
+            if first.fits(token):
+                tail = next(_matches(rest, reading.tokens, place), None)
+                if tail is not None:
+                    _fire(reading, pattern, ((first, token), *tail))
+
+
+def _matches(elements: Sequence[_Element], tokens: list[Token], last: int) -> Iterator[_Match]:
+    if not elements:
+        yield ()
+        return
+    element, room = elements[0], elements[0].gap
+    for place in range(last + 1, len(tokens)):
+        token = tokens[place]
+        if token.clause != tokens[last].clause and element.gap < _GAPS["..."]:
+            break
+        if element.fits(token):
+            yield from (((element, token), *rest) for rest in _matches(elements[1:], tokens, place))
+        room -= not (
+            token.tags & tag_set("skipped") or token.has("not", "more", "less", "atleast", "atmost")
+        )
+        if room < 0:
+            break
+    if element.optional:
+        yield from _matches(elements[1:], tokens, last)
+
+
+def _fire(reading: Reading, pattern: _Pattern, match: _Match) -> None:
+    tokens = [token for _, token in match]
+    if pattern.tag:
+        tokens[-1].tags.add(pattern.tag)
+        return
+    if all(token.taken for token in tokens):
+        return
+    for element, token in match:
+        token.used = True
+        token.taken |= not element.shared
+    denied = next((token for token in tokens if token.denial), None)
+    if denied and pattern.negated is None:
+        words = reading.quote(*tokens)
+        reading.warnings.append(f'I left out {words}, as it comes with "{denied.denial}".')
+        return
+    if pattern.careful and not denied and (doubt := _doubtful_word(reading, tokens[0])):
+        tokens[0].taken = True
+        reading.warnings.append(
+            f'I left out {reading.quote(*tokens)}: "{doubt.text}" might mean that you do not want it.'
+        )
+        return
+    if all(fits_bound(reading, t, pattern.bound) for e, t in match if e.key and t.has("number")):
+        _conclude(reading, pattern, match, bool(denied))
+
+
+def _conclude(reading: Reading, pattern: _Pattern, match: _Match, denied: bool) -> None:
+    captured: dict[str, list[Token]] = {}
+    for element, token in match:
+        if element.key:
+            captured.setdefault(element.key, []).append(token)
+    values = {
+        key: CONVERSIONS[pattern.convert](*(token.value for token in tokens))
+        for key, tokens in captured.items()
+    }
+    if "max_links" in values and captured["max_links"][0].bound == "below":
+        values["max_links"] -= 1
+    if not denied:
+        values |= pattern.set
+    elif isinstance(pattern.negated, str):
+        values = dict.fromkeys([pattern.negated], *values.values())
+    else:
+        values = pattern.negated or {}
+    place = reading.tokens.index(match[-1][1])
+    for key, value in values.items():
+        reading.facts.append(
+            Fact(key, None if value == "forget" else value, place, weak=pattern.weak)
+        )
+    if pattern.remark:
+        remark = data("patterns")["remarks"][pattern.remark]
+        (reading.remarks if denied else reading.warnings).append(remark)
+
+
+def _doubtful_word(reading: Reading, token: Token) -> Token | None:
+    """Return an unknown word that stands where a "no" could: before a word, or as its verdict."""
+    clause = reading.clause(token)
+    place = clause.index(token)
+    for other, word in enumerate(clause):
+        if word.tags:
+            continue
+        between = clause[min(place, other) + 1 : max(place, other)]
+        described = other > 0 and clause[other - 1].has("article")
+        adjacent = all(each.has("minor", "article", "be", "from", "with") for each in between)
+        purpose = other > place and any(
+            each.text in ("for", "in", "on", "that") for each in between
+        )
+        if adjacent and not described and not purpose:
+            return word
+    return None

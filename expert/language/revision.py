@@ -1,0 +1,125 @@
+"""A later statement revises the earlier answers."""
+
+from dataclasses import dataclass
+
+from expert.language.answers import COMMON, flatten, keys_of, kinds_for, nest
+from expert.language.conflicts import contradictions
+from expert.language.phrasing import listed, phrase, written
+from kinematics.tasks.brief import read_brief
+from knowledge.fields import Document
+
+# Giving a key withdraws the earlier answers that it stands in for.
+_REPLACES = {
+    "swing": ("stroke", "offset"),
+    "stroke": ("swing",),
+    "pairs": ("function", "x", "input_sweep", "output_sweep"),
+    "function": ("pairs",),
+    "orientations": ("poses",),
+    "poses": ("orientations",),
+    "points": ("timing", "output_angles"),
+    "precision_points": ("method",),
+    "method": ("precision_points",),
+}
+_CHANGES_KIND = ("swing", "stroke", "length", "time_ratio", "dwell", "poses", "points", "pairs")
+_OF_ONE_TASK = ("title", "output", "tolerance", "angle_tolerance", "poses")
+
+
+@dataclass(frozen=True)
+class Revision:
+    """The checked answers after a statement, with a phrase for each thing that it said."""
+
+    answers: Document
+    phrases: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def revise(answers: Document, stated: Document) -> Revision:
+    """Merge flat ``stated`` values into a task document. None removes a key.
+
+    >>> revise({"task": "dwell", "swing": 30}, {"swing": 40}).phrases
+    ('a swing of 40° (was 30)',)
+    """
+    earlier = flatten(answers)
+    given = {key: value for key, value in stated.items() if value is not None}
+    flat = _surviving(earlier, stated) | given
+    kind = _kind(flat, given, stated)
+    warnings: list[str] = []
+    if kind is not None:
+        if earlier.get("task") not in (None, kind):
+            stale = set(_OF_ONE_TASK) - ({"output"} if "swing" in flat else set())
+            flat = {key: value for key, value in flat.items() if key in given or key not in stale}
+        flat = {key: value for key, value in flat.items() if key in keys_of(kind)} | {"task": kind}
+        warnings += [
+            f'"{phrase(key, given[key], given)}" contradicts "{phrase("task", kind, flat)}": '
+            "one task cannot have both. I left out the first."
+            for key in given
+            if key not in flat
+        ]
+    else:
+        flat.pop("task", None)
+    if "swing" in flat and "stroke" in flat:
+        first, second = (phrase(key, flat[key], flat) for key in ("swing", "stroke"))
+        warnings.append(f'"{first}" contradicts "{second}": there is one output. I kept the first.')
+        del flat["stroke"]
+    checked = read_brief(nest(flat)).values
+    flat = flatten(checked)
+    lost = [key for key in earlier if key not in flat and key not in stated]
+    if lost:
+        gone = listed([f'"{phrase(key, earlier[key], earlier)}"' for key in lost])
+        warnings.append(f"This replaces {gone}.")
+    warnings += contradictions(flat, set(given))
+    said = [key for key in (*flat, *stated) if key in stated and (key in flat or key not in given)]
+    phrases = [
+        _said(key, flat, earlier)
+        for key in dict.fromkeys(said)
+        if key != "unit" or len(stated) == 1
+    ]
+    return Revision(checked, tuple(phrases), tuple(warnings))
+
+
+def _surviving(earlier: Document, stated: Document) -> Document:
+    withdrawn = set(stated)
+    for key, value in stated.items():
+        if value is not None and value != earlier.get(key) and value != "precision":
+            withdrawn.update(_REPLACES.get(key, ()))
+    motion = stated.get("output")
+    withdrawn.update(
+        {"sliding": ["swing"], "oscillating": ["stroke", "offset"]}.get(motion or "", ())
+    )
+    if ("swing" in stated and "stroke" in earlier) or ("stroke" in stated and "swing" in earlier):
+        withdrawn.add("output")
+    return {key: value for key, value in earlier.items() if key not in withdrawn}
+
+
+def _kind(flat: Document, given: Document, stated: Document) -> str | None:
+    """Return the kind of task: as said, as before if the new keys suit it, or as they imply."""
+    kind: str | None = flat.get("task")
+    if "task" in given:
+        return kind
+    if "task" in stated or (kind == "dwell" and stated.get("dwell", 1) is None):
+        return None
+    if kind and all(key in keys_of(kind) or key not in _CHANGES_KIND for key in given):
+        return kind
+    own = {key: value for key, value in (given if kind else flat).items() if key not in COMMON}
+    fitting = kinds_for(own) or kinds_for(given)
+    if (
+        fitting == ["motion", "spherical-motion"]
+        or (own and len(fitting) == 1)
+        or (kind and fitting)
+    ):
+        return fitting[0]
+    return kind
+
+
+def _said(key: str, flat: Document, earlier: Document) -> str:
+    if key not in flat:
+        if key not in earlier:
+            return f"no {key.replace('_', ' ')} is asked for"
+        return f'"{phrase(key, earlier[key], earlier)}" is withdrawn'
+    words = phrase(key, flat[key], flat)
+    before = earlier.get(key, flat[key])
+    if before == flat[key] or key == "task":
+        return words
+    if isinstance(before, bool | list | str):
+        return f"{words} (was: {phrase(key, before, earlier)})"
+    return f"{words} (was {written(before)})"

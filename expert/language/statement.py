@@ -1,0 +1,126 @@
+"""From the facts of one sentence to one value for each key."""
+
+from expert.language.answers import kinds_for
+from expert.language.phrasing import phrase
+from expert.language.tokens import Fact, Reading
+from expert.language.vocabulary import data
+from knowledge.catalogue.entries import families
+from expert.language.type_lists import compact, members
+from knowledge.fields import Document
+
+_TYPE_KEYS = ("types", "also_types", "not_types")
+_KIND_OF = {
+    "time_ratio": "quick-return",
+    "dwell": "dwell",
+    "function": "function",
+    "input_sweep": "function",
+    "precision_points": "function",
+}
+
+
+def settle(reading: Reading, earlier: Document) -> Document:
+    """Return what a sentence states, flat. ``earlier`` is the flat answers so far."""
+    facts = sorted(reading.facts, key=lambda fact: fact.place)
+    stated = _in_one_unit(facts, earlier.get("unit"), reading)
+    _reassign(stated, reading, earlier)
+    _choose_types(stated, [fact for fact in facts if fact.key in _TYPE_KEYS], earlier, reading)
+    _imply(stated, reading, earlier)
+    return {key: round(v, 10) if isinstance(v, float) else v for key, v in stated.items()}
+
+
+def _in_one_unit(facts: list[Fact], unit: str | None, reading: Reading) -> Document:
+    """Keep the last firm value of each key. Mixed lengths take the smallest unit among them."""
+    sizes = {name: each["size"] for name, each in data("numbers")["units"].items()}
+    said = {fact.unit for fact in facts if fact.unit}
+    if unit not in sizes:
+        unit = min(said, key=sizes.__getitem__, default=None)
+    stated: Document = {}
+    for fact in (each for each in facts if not each.weak and each.key not in _TYPE_KEYS):
+        value = fact.value
+        if fact.unit and fact.unit != unit:
+            value *= sizes[fact.unit] / sizes[unit]
+        if stated.get(fact.key, value) != value and fact.key != "task":
+            first, second = phrase(fact.key, stated[fact.key], {}), phrase(fact.key, value, {})
+            reading.warnings.append(f'"{first}" contradicts "{second}". I kept the second.')
+        stated[fact.key] = value
+    for fact in reading.facts:
+        if fact.weak:
+            stated.setdefault(fact.key, fact.value)
+    if said - {unit}:
+        reading.remarks.append(f"Lengths are converted to {unit}.")
+    return stated | ({"unit": unit} if said else {})
+
+
+def _reassign(stated: Document, reading: Reading, earlier: Document) -> None:
+    """Move figures whose key depends on the kind of task, and name that kind."""
+
+    def move(source: str, target: str) -> None:
+        if source in stated and target not in stated:
+            stated[target] = stated.pop(source)
+
+    def mentions(*tags: str) -> bool:
+        return any(token.has(*tags) for token in reading.tokens)
+
+    if stated.get("task") == "dwell":
+        move("input_sweep", "dwell")
+    firm = [kind for key, kind in _KIND_OF.items() if stated.get(key) is not None]
+    if stated.get("task") == "straight-line" and mentions("ram", "tofro", "slider", "convert"):
+        if not any(t.has("straight") and t.has("measured") for t in reading.tokens) or firm:
+            del stated["task"]
+            stated.setdefault("output", "sliding")
+    if firm and stated.get("task") not in firm and stated.get("task") != "dwell":
+        stated["task"] = firm[0]
+    kind = stated.get("task", earlier.get("task"))
+    if kind == "function":
+        move("swing", "output_sweep")
+        move("angle_tolerance", "tolerance")
+        if stated.get("output", earlier.get("output")) == "sliding":
+            move("stroke", "output_sweep")
+    else:
+        move("output_sweep", "swing")
+    if kind in ("dwell", "quick-return"):
+        move("angle_tolerance", "tolerance")
+    if kind == "straight-line":
+        move("stroke", "length")
+    elif "length" in stated:
+        move("length", "rocker" if mentions("arm") else "stroke")
+    if stated.get("swing"):
+        stated["swing"] = abs(stated["swing"])
+
+
+def _choose_types(stated: Document, facts: list[Fact], earlier: Document, reading: Reading) -> None:
+    named = {
+        key: [
+            name for fact in facts if fact.key == key and fact.value for name in fact.value.split()
+        ]
+        for key in _TYPE_KEYS
+    }
+    kept = named["types"] or ([] if any(not f.value for f in facts) else earlier.get("types", []))
+    if named["also_types"] and not kept and any(token.has("only") for token in reading.tokens):
+        kept = named["also_types"]
+    elif named["also_types"] and kept:
+        kept = [*kept, *named["also_types"]]
+    elif named["also_types"]:
+        reading.remarks.append("No type is excluded so far.")
+    if named["not_types"]:
+        unwanted = members(named["not_types"])
+        kept = compact((members(kept) - unwanted) or (members(families()) - unwanted))
+    if facts and (kept or "types" in earlier):
+        everything = members(kept) == members(families())
+        stated["types"] = None if everything or not kept else list(dict.fromkeys(kept))
+
+
+def _imply(stated: Document, reading: Reading, earlier: Document) -> None:
+    """Add how the output moves where a figure shows it."""
+    if stated.get("swing") is not None:
+        stated["output"] = "oscillating"
+    elif stated.get("stroke") is not None:
+        stated["output"] = "sliding"
+    elif stated.get("task") in ("motion", "path", "straight-line", "spherical-motion"):
+        stated.pop("output", None)
+    if "closed" in stated and "task" not in stated and kinds_for(stated) and "task" not in earlier:
+        stated["task"] = "path"
+    if stated.get("input") not in (None, "rotating") and not any(
+        fact.key == "full_rotation" and not fact.weak for fact in reading.facts
+    ):
+        stated.pop("full_rotation", None)

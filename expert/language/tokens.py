@@ -1,0 +1,68 @@
+"""The pieces that a sentence is cut into, and the facts that are drawn from them."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Bound = Literal["min", "max", "above", "below"]
+
+
+@dataclass(eq=False)
+class Token:
+    """A phrase, a figure or a table. One with no tags is not known.
+
+    ``used`` says that it led to a fact, and ``taken`` that no later pattern may have it. ``unit``
+    is a length's unit, and ``denial`` the words that negate it.
+    """
+
+    text: str
+    tags: set[str]
+    value: Any = None
+    unit: str | None = None
+    clause: int = 0
+    bound: Bound | None = None
+    denial: str = ""
+    used: bool = False
+    taken: bool = False
+
+    def has(self, *tags: str) -> bool:
+        """Say whether it has any of these tags."""
+        return not self.tags.isdisjoint(tags)
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A value for a key, from the words at ``place``. None removes the key."""
+
+    key: str
+    value: Any
+    place: int
+    unit: str | None = None
+    weak: bool = False
+
+
+@dataclass
+class Reading:
+    """A sentence while it is being read."""
+
+    tokens: list[Token]
+    facts: list[Fact] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+    def clause(self, token: Token) -> list[Token]:
+        """Return the tokens in the same clause as this one."""
+        return [each for each in self.tokens if each.clause == token.clause]
+
+    def quote(self, *tokens: Token) -> str:
+        """Return the words from the first of these tokens to the last, in quotes."""
+        places = [self.tokens.index(token) for token in tokens]
+        return f'"{join([each.text for each in self.tokens[min(places) : max(places) + 1]])}"'
+
+
+def join(words: list[str]) -> str:
+    """Join words with spaces, except next to Chinese characters and before signs."""
+    text = ""
+    for word in words:
+        tight = not text or word[:1] in ",.°%" or max(text[-1], word[:1]) >= "\u2e80"
+        text += word if tight else f" {word}"
+    return text

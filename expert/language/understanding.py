@@ -1,0 +1,103 @@
+"""What a sentence asks for, in the keys of a task file."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from expert.language.answers import flatten, keys_of, nest
+from expert.language.lexer import scan
+from expert.language.measures import PRONOUNS, tie_figures
+from expert.language.negation import bind
+from expert.language.patterns import apply_patterns
+from expert.language.revision import revise
+from expert.language.statement import settle
+from expert.language.tokens import Reading
+from expert.language.vocabulary import tag_set
+from knowledge.errors import InputError
+from knowledge.fields import Document
+from knowledge.lazy import resolve
+
+LONGEST_SENTENCE = 2000
+
+_REVISABLE = ("swing", "stroke", "length", "dwell")
+
+
+@dataclass(frozen=True)
+class Understanding:
+    """A sentence as it was read.
+
+    ``understood`` is what this sentence gave, and ``answers`` the earlier answers revised by it.
+    ``said`` says it back. ``unknown`` has the words that led to nothing.
+    """
+
+    understood: Document
+    answers: Document
+    said: tuple[str, ...]
+    unknown: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def understand(sentence: str, answers: Document, expected: tuple[str, ...] = ()) -> Understanding:
+    """Read a sentence. A figure with no name goes to the first ``expected`` key that it suits.
+
+    >>> understand("swing an arm 40 degrees and pause for a quarter turn, no gears", {}).understood
+    {'task': 'dwell', 'swing': 40.0, 'dwell': 90.0, 'output': 'oscillating', \
+'require': {'gears': False}}
+    """
+    if len(sentence) > LONGEST_SENTENCE:
+        raise InputError(
+            f"the sentence has {len(sentence)} characters. Keep it to {LONGEST_SENTENCE}, "
+            "and put long tables in a file."
+        )
+    earlier = flatten(answers)
+    reading = scan(sentence)
+    bind(reading)
+    apply_patterns(reading, "early")
+    tie_figures(reading, expected + _revised_key(reading, earlier))
+    apply_patterns(reading, "late")
+    stated = settle(reading, earlier)
+    _read_files(stated, reading)
+    revision = revise(answers, stated)
+    kept = flatten(revision.answers)
+    understood = nest({key: value and kept.get(key, value) for key, value in stated.items()})
+    said = [
+        f"{words[0].upper() if words[1:2] != ' ' or words[0] == 'a' else words[0]}{words[1:]}."
+        for words in revision.phrases
+    ]
+    return Understanding(
+        understood,
+        revision.answers,
+        tuple(dict.fromkeys([*said, *reading.remarks])),
+        _left_over(reading),
+        tuple(dict.fromkeys([*reading.warnings, *revision.warnings])),
+    )
+
+
+def _revised_key(reading: Reading, earlier: Document) -> tuple[str, ...]:
+    """Return the keys that "it" could mean in "make it 400 mm"."""
+    if not any(token.has("change") for token in reading.tokens):
+        return ()
+    figures = [token for token in reading.tokens if token.has("number")]
+    keys = [key for key in _REVISABLE if key in earlier]
+    clear = len(keys) == 1 and not any(
+        each.has("bare") and "time_ratio" in earlier for each in figures
+    )
+    return tuple(keys) if clear else ()
+
+
+def _read_files(stated: Document, reading: Reading) -> None:
+    """Put the rows of each file that was named in the place of its name."""
+    keys = keys_of(stated.get("task"))
+    for name, value in list(stated.items()):
+        if isinstance(value, str) and name in keys and keys[name].columns:
+            table = resolve("expert.files.tables:read_table")(Path(value), keys[name].columns)
+            stated[name] = table.rows
+            reading.warnings += table.warnings
+
+
+def _left_over(reading: Reading) -> tuple[str, ...]:
+    left = (
+        token.text
+        for token in reading.tokens
+        if not token.used and not token.tags & tag_set("quiet") and token.text not in PRONOUNS
+    )
+    return tuple(dict.fromkeys(left))
