@@ -43,6 +43,16 @@ def spherical_motion(task, design, simulator, verdict):
         errors = np.degrees(2 * np.arctan2(np.linalg.norm(miss[:, 1:], axis=1), np.abs(miss[:, 0])))
         _record(errors, verdict)
         verdict.size, verdict.angle_error = 180 / np.pi, verdict.max_error
+    first = simulator.at(design["inputs"][0])
+    for key in task.keys() & {"fixed_axes", "moving_axes"}:
+        mechanism = simulator.mechanism
+        link = mechanism["frame"] if key == "fixed_axes" else mechanism["output"]["link"]
+        axes = [first.place(pin["name"])[0] for pin in measures.pins(mechanism, link)]
+        # A moving axis is given in the first orientation, which a best fit only comes near.
+        slack = 1e-6 + (key == "moving_axes") * np.radians(verdict.max_error or 0)
+        for axis in task[key]:
+            miss = np.linalg.norm(np.cross(axes, axis), axis=1).min() / np.linalg.norm(axis)
+            verdict.expect(miss <= slack, f"No joint lies on {axis} of {key}.")
 
 
 def orientation(longitude, latitude, heading):
@@ -68,12 +78,13 @@ def function(task, design, simulator, verdict):
     sense = -1 if own * sweep < 0 else 1
     first = design.get("output_start")
     first = simulator.at(start).output_value[0] if first is None else first
+    _check_layout(task, simulator.at(start), first, verdict)
     if pairs is not None:
         _record(
             simulator.at(start + pairs[:, 0]).output_value - first - sense * pairs[:, 1], verdict
         )
         return
-    low, high = task["x"]
+    low, high = (evaluate(end, None) if isinstance(end, str) else end for end in task["x"])
     y_low, y_high = evaluate(task["function"], np.array([low, high], dtype=float))
 
     def errors(inputs):
@@ -83,6 +94,24 @@ def function(task, design, simulator, verdict):
 
     _record(errors(np.linspace(start, end, 501)), verdict)
     verdict.max_error = measures.greatest(errors, start, end, peaks=12)[1]
+
+
+def _check_layout(task, start, output_start, verdict):
+    """Check a four-bar's given shaft angle, or its start angles from the frame's line."""
+    order = measures.loop(start.simulator.mechanism)
+    if not order or any(joint["kind"] != "R" for joint in order):
+        return
+    if "axis" in order[0]:
+        arc = measures.distance(order[0], order[3])
+        miss = min(abs(task.get("shaft_angle", arc) - each) for each in (arc, 180 - arc))
+        verdict.expect(miss < 1e-6, f"The shafts meet at {arc:.6g}°.")
+        return
+    a0, a, b, b0 = (start.place(joint["name"])[0] for joint in order)
+    angles = np.degrees(np.angle(np.array([a - a0, b - b0]) / (b0 - a0)))
+    angles[1] += output_start - start.output_value[0]
+    for key, angle in zip(("input_start_angle", "output_start_angle"), angles, strict=True):
+        miss = (task.get(key, angle) - angle + 180) % 360 - 180
+        verdict.expect(abs(miss) < 1e-6, f"The {key} is {angle:.6g}°.")
 
 
 def evaluate(expression, x):

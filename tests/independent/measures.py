@@ -68,10 +68,16 @@ def transmission_angles(positions):
     """Return the acute transmission angle of a four-link mechanism.
 
     It belongs to the three joints other than the input. For three pins it is the angle at the
-    middle one. For two pins and a slider it lies between the pins' line and the slider's normal.
-    For two sliders it is the angle between them.
+    middle one or, if the input is off the frame (a cylinder), at the one that moves. For two pins
+    and a slider it lies between the pins' line and the slider's normal. For two sliders it is the
+    angle between them.
     """
-    driven = loop(positions.simulator.mechanism)[1:]
+    mechanism = positions.simulator.mechanism
+    driven = loop(mechanism)[1:]
+    free = [joint for joint in driven if mechanism["frame"] not in joint["links"]]
+    if len(free) == 1:
+        first, second = (joint for joint in driven if joint is not free[0])
+        driven = [first, free[0], second]
     places = [positions.place(joint["name"]) for joint in driven if joint["kind"] == "R"]
     slides = [positions.direction(joint["name"]) for joint in driven if joint["kind"] == "P"]
     if "axis" in driven[0]:

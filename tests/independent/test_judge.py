@@ -120,6 +120,13 @@ def test_function_of_a_scotch_yoke():
     assert "sliders" in faults(task | {"require": {"sliders": False}}, design)
 
 
+def test_given_start_angles():
+    design = {"mechanism": four_bar(1, 3, 1, 3) | {"output": {"joint": "B0"}}, "inputs": [10, 50]}
+    task = {"task": "function", "pairs": [[0, 0], [40, 40]], "input_start_angle": 100}
+    assert judge(task | {"output_start_angle": 100}, design).ok
+    assert "output_start_angle is 100" in faults(task | {"output_start_angle": 90}, design)
+
+
 def test_quick_return_and_dwell_of_a_guide_bar():
     mechanism = samples.guide_bar(1, 2) | {"output": {"joint": "B0"}}
     task = {"task": "quick-return", "time_ratio": 2, "swing": 60, "frame": 2}
@@ -147,3 +154,6 @@ def test_spherical_error_is_a_rotation_angle():
     mechanism["output"]["link"] = "crank"
     task = {"task": "spherical-motion", "poses": [[0, 0, 0], [40, 0, 0], [90, 0, 3]]}
     assert judge(task, {"mechanism": mechanism, "inputs": [0, 40, 90]}).max_error == approx(3)
+    design = {"mechanism": mechanism, "inputs": [0, 40, 90]}
+    assert judge(task | {"fixed_axes": [[0, 0, -2]]}, design).ok
+    assert "No joint lies on" in faults(task | {"fixed_axes": [[0, 1, 0]]}, design)

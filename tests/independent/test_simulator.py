@@ -51,6 +51,7 @@ def test_guide_bar_and_its_cylinder():
     assert positions.value("S") == approx(abs(arm) - abs(arm[24]), abs=1e-11)
     cylinder = Simulator(mechanism | {"input": "S"})
     assert cylinder.at(abs(arm[27]) - abs(arm[24])).value("A0") == approx([45])
+    assert measures.transmission_angles(cylinder.at(0)) == approx([np.degrees(np.arctan(2.5))])
 
 
 def test_input_at_a_moving_pin():
