@@ -90,6 +90,9 @@ def _wide(data: bytes) -> str | None:
 def _code_page(data: bytes) -> str:
     """Guess a code page. Tables hold too few words for statistics, so plain signs come first."""
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
+    mixed = sample.decode("utf-8", "replace")
+    if sum(not letter.isascii() for letter in mixed) >= 4 * mixed.count("\ufffd"):
+        return "utf-8"  # With a few stray bytes.
     runs = re.findall(rb"[\x80-\xff]+", sample)
     # In GB 2312, punctuation, Greek and the common characters have a first byte up to D7.
     common = sum(len(run) for run in runs if re.fullmatch(rb"([\xa1-\xd7][\xa1-\xfe])+", run))
@@ -100,6 +103,10 @@ def _code_page(data: bytes) -> str:
             return page
     if max(map(len, runs)) <= 2 and _fits(data, "cp1252"):
         return "cp1252"
+    if sum(len(run) for run in runs if min(run) >= 0xC0 and len(run) > 2) > 0.6 * sum(
+        map(len, runs)
+    ):
+        return "cp1251"  # Whole words of letters above BF.
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()

@@ -45,7 +45,7 @@ def read_document(path: Path) -> Document:
             raise InputError(f'it holds {shown(document)}. Give an object: {{"key": value}}.')
     if decoded.guessed:
         warn(
-            f"{path} is not UTF-8 and is read as {decoded.guessed}. "
+            f"{path} is not clean UTF-8, and is read as {decoded.guessed}. "
             "If words look wrong, save it as UTF-8."
         )
     return document

@@ -14,7 +14,7 @@ from pathlib import Path
 from expert.files.decoding import decode, read_bytes
 from expert.files.messages import within
 from expert.files.table.columns import Columns
-from expert.files.table.grid import Grid
+from expert.files.table.grid import Grid, check_size
 from expert.files.table.layout import find_layout
 from expert.files.table.numbers import Numbers
 from expert.files.table.splitting import split_text
@@ -76,6 +76,8 @@ def _read(data: bytes, suffix: str, columns: Sequence[str], optional: Sequence[s
 
 
 def _table(grid: Grid, columns: Sequence[str], optional: Sequence[str]) -> Table:
+    widest = max((len(line.cells) for line in grid.lines if not line.comment), default=0)
+    check_size(len(grid.lines), len(grid.lines) * widest, widest)
     layout = find_layout(grid.lines, columns)
     numbers = Numbers.of((cell for row in layout.rows for cell in row.cells), grid.decimal_comma)
     reader = Columns(layout, numbers)

@@ -26,19 +26,24 @@ def read_task_file(path: Path) -> Document:
     """
     document = read_document(path)
     with within(path):
-        given = _respelt(document, ("format", "task", "require"))
-        fields.format_number(given, "the task", FORMAT)
-        kind = fields.choice(given["task"], "task", KINDS) if "task" in given else None
-        keys = {key.name: key for key in task_keys(kind)}
-        inline, warnings = _inlined(given, keys, path.parent)
-        if isinstance(given.get("require"), dict):
-            keys = {key.name: key for key in requirements.KEYS}
-            inline["require"], more = _inlined(given["require"], keys, path.parent)
-            warnings += more
+        inline, warnings = with_tables_inline(document, path.parent)
         values = read_brief(inline).values
     for warning in warnings:
         warn(f"{path}: {warning}")
     return values
+
+
+def with_tables_inline(document: Document, folder: Path) -> tuple[Document, list[str]]:
+    """Read the tables that a task document names or holds as text. Return it, and any warnings."""
+    given = _respelt(document, ("format", "task", "require"))
+    fields.format_number(given, "the task", FORMAT)
+    kind = fields.choice(given["task"], "task", KINDS) if "task" in given else None
+    inline, warnings = _inlined(given, {key.name: key for key in task_keys(kind)}, folder)
+    if isinstance(given.get("require"), dict):
+        keys = {key.name: key for key in requirements.KEYS}
+        inline["require"], more = _inlined(given["require"], keys, folder)
+        warnings += more
+    return inline, warnings
 
 
 def write_task_file(path: Path, document: Document) -> None:
@@ -47,15 +52,15 @@ def write_task_file(path: Path, document: Document) -> None:
     write_text(path, _json(whole, "") + "\n" if path.suffix.lower() == ".json" else _toml(whole))
 
 
-def table_values(key: Key, table: Table, keys: Iterable[Key]) -> Document:
+def _values(key: Key, table: Table, keys: Iterable[Key]) -> Document:
     """Return what a table gives: the value of ``key``, and of those other ``keys`` that it fills.
 
     Those are keys of one column that came with it, such as ``timing``, and ``closed``.
     """
     values: Document = {key.name: table.rows if key.columns[1:] else [r[0] for r in table.rows]}
     for other in keys:
-        if len(other.columns) == 1 and other.columns[0] in table.optional:
-            values[other.name] = table.optional[other.columns[0]]
+        if other.name in table.optional:
+            values[other.name] = table.optional[other.name]
         elif other.name == "closed" and table.closed:
             values[other.name] = True
     return values
@@ -85,10 +90,10 @@ def _inlined(
     for name, value in given.items():
         key = keys.get(name)
         if key and key.columns and isinstance(value, str):
-            optional = [other.columns[0] for other in absent if len(other.columns) == 1]
+            optional = [other.name for other in absent if len(other.columns) == 1]
             with within(name):
                 table = _table(value, key, optional if key.columns[1:] else [], folder)
-            result |= table_values(key, table, absent)
+            result |= _values(key, table, absent)
             warnings += table.warnings
         elif key and (warning := _inline_warning(key, value)):
             warnings.append(f"{name}: {warning}")
@@ -97,9 +102,10 @@ def _inlined(
 
 def _table(value: str, key: Key, optional: list[str], folder: Path) -> Table:
     name = fields.text(value, "the file's name").strip()
+    columns = key.columns if key.columns[1:] else (key.name,)
     if "\n" in name:
-        return parse_table(value, key.columns, optional)
-    return read_table(_find(folder, name), key.columns, optional)
+        return parse_table(value, columns, optional)
+    return read_table(_find(folder, name), columns, optional)
 
 
 def _find(folder: Path, name: str) -> Path:

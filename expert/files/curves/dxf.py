@@ -56,8 +56,9 @@ def read_strokes(data: bytes) -> list[Stroke]:
 def _load(data: bytes) -> Drawing:
     if data.startswith(b"AutoCAD Binary DXF"):
         return Drawing.load(binary_tags_loader(data))
-    drawing, auditor = recover.read(io.BytesIO(decode(data).text.strip().encode() + b"\n"))
-    if auditor.has_errors or b"EOF" not in decode(data).text[-200:].encode():
+    lines = [line.rstrip() for line in decode(data).text.strip().split("\n")]
+    drawing, auditor = recover.read(io.BytesIO("\n".join([*lines, ""]).encode()))
+    if auditor.has_errors or "EOF" not in lines[-20:]:
         raise ValueError("parts of the drawing are lost")
     return drawing
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-ANGLE_COLUMNS = ("angle", "timing", "longitude", "latitude", "heading")
+ANGLE_COLUMNS = ("angle", "timing", "output_angles", "longitude", "latitude", "heading")
 EITHER_COLUMNS = ("input", "output")
 """Columns that hold angles for a pin and lengths for a slider."""
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from knowledge.errors import InputError
 
 MAX_LINES = 100_000
+MAX_COLUMNS = 5_000
 MAX_CELLS = 500_000
 
 _PLAIN = str.maketrans(
@@ -69,10 +70,11 @@ def plain(text: str) -> str:
     return text.translate(_PLAIN)
 
 
-def check_size(lines: int, cells: int) -> None:
+def check_size(lines: int, cells: int, columns: int = 0) -> None:
     """Refuse a table beyond the limits."""
-    if lines > MAX_LINES or cells > MAX_CELLS:
+    if lines > MAX_LINES or cells > MAX_CELLS or columns > MAX_COLUMNS:
         raise InputError(
-            f"it has more than {MAX_LINES:,} rows or {MAX_CELLS:,} cells, which is the limit. "
+            f"it has more than {MAX_LINES:,} rows, {MAX_COLUMNS:,} columns or "
+            f"{MAX_CELLS:,} cells, which is the limit. "
             "Keep only the data needed."
         )

@@ -10,6 +10,10 @@ from expert.files.table.numbers import UNITS
 INDEX = "index"
 
 _INPUT = "input in inputangle crank crankangle driver 输入 输入角 输入角度 曲柄转角 曲柄角 曲柄角度"
+_OUTPUT = (
+    "output out outputangle rocker rockerangle follower thetaout θout theta4 θ4 "
+    "输出 输出角 输出角度 摇杆转角 摇杆角"
+)
 _NAMES = {
     INDEX: "index idx i n no nr num number id pt point pos position pose row step name label "
     "unnamed0 序号 编号 位置 点 点号",
@@ -23,8 +27,8 @@ _NAMES = {
     "sin": "sin sine s 正弦",
     "timing": f"timing theta2 θ2 {_INPUT}",
     "input": f"{_INPUT} x thetain θin theta2 θ2",
-    "output": "output out outputangle rocker rockerangle follower y thetaout θout theta4 θ4 "
-    "输出 输出角 输出角度 摇杆转角 摇杆角",
+    "output": f"{_OUTPUT} y",
+    "output_angles": _OUTPUT,
     "longitude": "longitude lon long lng theta θ 经度",
     "latitude": "latitude lat phi φ 纬度",
     "heading": "heading angle roll alpha α psi ψ 倾角 航向 航向角 方位角",

@@ -120,7 +120,7 @@ def _upright(lines: list[Line], columns: Sequence[str]) -> list[Line]:
 
 def _named_header(lines: list[Line], columns: Sequence[str]) -> tuple[int, list[Heading]] | None:
     """Return the line, above the first full row of numbers, that names most wanted columns."""
-    best, most = None, 0
+    found = []
     for index, line in enumerate(lines[:_LONGEST_PREAMBLE]):
         if not line.comment and _numbers(line) >= max(len(columns), len(line.filled) - 1, 1):
             break
@@ -132,11 +132,14 @@ def _named_header(lines: list[Line], columns: Sequence[str]) -> tuple[int, list[
             count = sum(h.means_any(columns) or h.point is not None for h in headings)
             aligned = len(texts) - _usual_width(below) in (0, -1)
             own = texts == [cell.text for cell in line.cells] and not line.comment
-            if count >= (1 if own and len(texts) >= len(columns) else min(2, len(columns)) or 1):
-                score = 2 * count + aligned
-                if (aligned or own) and score >= most + (best is not None and best[0] == index):
-                    best, most = (index, headings), score
-    return best
+            needed = 1 if own and len(texts) >= len(columns) else max(1, len(columns) - own)
+            score = (count, aligned, not line.comment, own, index)
+            if (aligned or own) and count >= needed:
+                found.append((score, headings))
+    if not found:
+        return None
+    score, headings = max(found, key=lambda each: each[0])
+    return score[-1], headings
 
 
 def _splittings(line: Line) -> list[list[str]]:

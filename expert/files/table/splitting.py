@@ -4,14 +4,13 @@ import csv
 import re
 from collections.abc import Iterator
 
-from expert.files.table.grid import Grid, Line, check_size, line_of, plain
+from expert.files.table.grid import MAX_CELLS, MAX_COLUMNS, Grid, Line, check_size, line_of, plain
 from expert.files.table.numbers import UNITS, is_number
 from knowledge.errors import InputError
 from knowledge.fields import shown
 
 _SPACES, _MIXED = " ", "mixed"
 _SEPARATORS = ("\t", ";", "|", _SPACES, ",")
-_LONGEST_ROW = 1_000_000
 
 # A spreadsheet's error value, such as #N/A, is a bad cell and no comment.
 COMMENT = re.compile(r"(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|###+\s*(?:[,;]|\t\S))|//|%)+")
@@ -20,14 +19,14 @@ _QUOTED = re.compile(r'(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])')
 _GROUP = re.compile(r"[(\[{]([^()\[\]{}]*+)[)\]}]")
 _LABEL = re.compile(r"[\w ]{1,30}[:=]|[^\W\d]{1,8} ?\d{1,6}|[^\W\d]{1,2}(?=\s*[(\[])|\d+[.)](?=\s)")
 _ONLY_NUMBERS = re.compile(r"[-+\d.,;|\se°]*")
-_RULE = re.compile(r"[-=_+|:*\s]*[-=_*]{3}[-=_+|:*\s]*")
+_RULE = re.compile(r"[-=_+|:*\s]*[-=_*]{3}[-=_+|:*\s]*|\s*```\w*\s*")
 
 
 def split_text(text: str, width: int) -> Grid:
     """Return the grid in a text, from which rows of ``width`` numbers are wanted (0 for any)."""
     text = plain(text.replace("\r\n", "\n").replace("\r", "\n"))
-    check_size(text.count("\n"), max(map(text.count, ",;\t|")))
-    check_size(0, len(text.split(maxsplit=_LONGEST_ROW)) // 2)
+    words = len(text.split(maxsplit=MAX_CELLS))
+    check_size(max(map(text.count, "\n([{")), max(words, *map(text.count, ",;\t|")))
     stated = re.match(r'\s*"?sep=(.)"?[,;]*\n', text, re.IGNORECASE)
     if stated:
         text = "\n" * stated[0].count("\n") + text[stated.end() :]
@@ -37,11 +36,15 @@ def split_text(text: str, width: int) -> Grid:
         number = next(number for number, _, comment in rows if not comment)
         data = _rows_of_one_line(data[0], width)
         rows = [row for row in rows if row[2]] + [(number, row, False) for row in data]
+    check_size(
+        len(data),
+        0,
+        max((len(split_row(row, _MIXED)) for row in data if len(row) > MAX_COLUMNS), default=0),
+    )
     separator = stated[1] if stated else _separator(data[:40] + data[40:][-40:], width)
     lines = [
         line_of(number, split_row(row, separator), row, comment) for number, row, comment in rows
     ]
-    check_size(len(lines), sum(len(line.cells) for line in lines))
     lines = [line for line in lines if line.cells]
     return Grid(_without_padding(lines) if separator == "\t" else lines, separator == ";")
 
@@ -78,7 +81,7 @@ def _with_units(words: list[str]) -> list[str]:
 
 
 def _unfolded(text: str) -> str:
-    """Put a quoted cell, or a row of a nested list, on one line. Later lines keep their numbers."""
+    """Put a quoted cell, or a row of a nested list, on one line."""
     if re.match(r"\s*+\[\s*+\[", text) and "#" not in text:
         return _GROUP.sub(lambda row: " ".join(row[0].split()) + "\n" * row[0].count("\n"), text)
     return _QUOTED.sub(lambda cell: cell[0].replace("\n", " "), text)

@@ -97,9 +97,11 @@ def test_dxf_arcs_splines_and_points(dxf):
     assert lone.rows == [[0, 0], [1, 1], [2, 4]]
 
 
-def test_a_cut_off_dxf_is_refused(dxf, tmp_path):
+def test_a_padded_dxf_is_read_and_a_cut_off_one_refused(dxf, tmp_path):
     dxf(lambda space: space.add_circle((0, 0), 1))
     path = tmp_path / "path.dxf"
+    path.write_bytes(path.read_bytes().replace(b"\n", b"  \r\n"))
+    assert read_table(path, ("x", "y")).closed
     path.write_bytes(path.read_bytes()[:-2000])
     with pytest.raises(InputError, match="damaged"):
         read_table(path, ("x", "y"))

@@ -49,6 +49,15 @@ def test_a_points_file_fills_timing_unless_the_task_gives_it(saved, capsys):
     assert "column 3, 'timing', is not used" in capsys.readouterr().err
 
 
+def test_a_bare_angle_beside_points_is_not_guessed_at(saved, capsys):
+    task = saved("task = 'path'\npoints = 'points.csv'")
+    saved("x,y,angle\n0,0,0\n1,1,40\n2,0,90", "points.csv")
+    assert read_task_file(task).keys() == {"task", "points"}
+    assert "name it 'timing'" in capsys.readouterr().err
+    saved("x,y,output angle\n0,0,0\n1,1,40\n2,0,90", "points.csv")
+    assert read_task_file(task)["output_angles"] == [0, 40, 90]
+
+
 def test_a_closed_drawing_and_a_pasted_table(saved):
     saved('<svg><polygon points="0,0 4,0 4,3"/></svg>', "path.svg")
     assert read_task_file(saved("task = 'path'\npoints = 'path.svg'"))["closed"] is True
@@ -65,9 +74,12 @@ def test_inline_radians_get_a_warning(saved, text, capsys):
     assert out == "" and "look like radians" in err and "task.toml" in err
 
 
-def test_a_guessed_code_page_is_named(saved, capsys):
-    assert read_task_file(saved("title = '炉门'", encoding="gbk")) == {"title": "炉门"}
-    assert "gb18030" in capsys.readouterr().err
+@pytest.mark.parametrize(
+    "title, page", [("炉门", "gb18030"), ("Tür", "cp1252"), ("Дверь", "cp1251")]
+)
+def test_a_guessed_code_page_is_named(saved, capsys, title, page):
+    assert read_task_file(saved(f"title = '{title}'", encoding=page)) == {"title": title}
+    assert page in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
