@@ -45,12 +45,8 @@ class Sheet:
     width: float
     height: float
     marks: tuple[Mark, ...]
-    scale: float
-    origin: complex
-
-    def on_sheet(self, turn: Points | complex, shift: Points | complex) -> tuple[Points, Points]:
-        """Return the movement on the sheet that shows a movement in the drawing."""
-        return np.asarray(turn), np.asarray(self.scale * shift + (1 - turn) * self.origin)
+    scale: float = 1.0
+    origin: complex = 0j
 
 
 def lay_out(
@@ -171,7 +167,8 @@ def _scale_bar(cell: Box, scale: float, unit: str) -> list[Mark]:
 
 def _placed(labels: Sequence[Label], marks: Sequence[Mark], cell: Box) -> Iterator[Label]:
     """Put each label where it covers least ink, as near to its point as that allows."""
-    if not labels:
+    if all(label.centred for label in labels):
+        yield from (replace(label, text=typeset(label)) for label in labels)
         return
     ink, weights = _ink(marks, cell)
     ways = np.exp(1j * (np.pi / 3 + np.pi / 12 * np.arange(24)))

@@ -18,6 +18,7 @@ from kinematics.arrays import Points
 class Role(StrEnum):
     """What a shape stands for. Later roles are painted over earlier ones."""
 
+    SHADE = "shade"
     AREA = "area"
     GRID = "grid"
     HATCH = "hatch"
@@ -40,6 +41,14 @@ class Role(StrEnum):
     NODE = "node"
     NAME = "name"
     NOTE = "note"
+
+    @property
+    def height(self) -> int:
+        """The role's place in the order of painting."""
+        return _HEIGHTS[self]
+
+
+_HEIGHTS = {role: height for height, role in enumerate(Role)}
 
 
 class Colour(StrEnum):
@@ -204,6 +213,10 @@ class Drawing:
         """Return the drawing with more shapes."""
         return replace(self, shapes=(*self.shapes, *shapes))
 
+    def measured_in(self, unit: str) -> "Drawing":
+        """Return the drawing with this unit on its scale bar, if it has one."""
+        return self if self.unit is None else replace(self, unit=unit)
+
     @property
     def box(self) -> Box:
         """The part to show."""
@@ -243,5 +256,4 @@ def outline(shapes: Iterable[Shape]) -> Points:
 
 def in_painting_order(shapes: Iterable[Shape]) -> list[Shape]:
     """Return the shapes from the bottom one to the top one."""
-    ranks = {role: rank for rank, role in enumerate(Role)}
-    return sorted(shapes, key=lambda shape: (not shape.faint, ranks[shape.role]))
+    return sorted(shapes, key=lambda s: (s.role is not Role.AREA, not s.faint, s.role.height))

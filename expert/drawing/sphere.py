@@ -31,6 +31,11 @@ class Wire:
         """Return the wire after a rotation, given as a matrix."""
         return replace(self, points=self.points @ rotation.T)
 
+    def label(self, at: complex) -> Label:
+        """Return a dot's name, for its place in the picture."""
+        role = Role.NOTE if self.role is Role.TARGET else Role.NAME
+        return Label(at, self.name, role=role, colour=self.colour, link=self.link)
+
 
 def great_arc(start: ArrayLike, end: ArrayLike) -> Floats:
     """Return points along the shorter great arc between two unit vectors."""
@@ -76,8 +81,7 @@ def _projected(wire: Wire) -> Iterator[Shape]:
         dot = Dot(flat[0], role=wire.role, colour=wire.colour, link=wire.link, faint=not front[0])
         yield dot
         if wire.name:
-            role = Role.NAME if wire.role in (Role.PIN, Role.PIVOT) else Role.NOTE
-            yield Label(dot.at, wire.name, role=role, colour=dot.colour, faint=dot.faint)
+            yield replace(wire.label(dot.at), faint=dot.faint)
         return
     curve = Curve(flat, wire.closed, role=wire.role, colour=wire.colour, link=wire.link)
     if wire.closed:

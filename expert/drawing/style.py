@@ -15,6 +15,7 @@ PALETTE = {
 }
 PAPER = "#ffffff"
 DOT_RADII = {Role.PIN: 4.6, Role.PIVOT: 4.6, Role.NODE: 11.0, Role.TARGET: 4.2, Role.GHOST: 3.2}
+DOT_RADII[Role.AREA] = 10.0
 DOT_RADIUS = 2.6
 FONT_SIZES = {Role.NAME: 17.0, Role.NOTE: 12.5, Role.BOLD: 16.0}
 """A label is a name in italics, a note, or a bold title."""
@@ -34,6 +35,7 @@ class _Pen:
 
 
 _PENS = {
+    Role.SHADE: _Pen(0.0, tint=0.09),
     Role.AREA: _Pen(0.9, tint=0.07, clear=True, strength=0.7),
     Role.GRID: _Pen(0.7, strength=0.45),
     Role.HATCH: _Pen(0.9, strength=0.8),

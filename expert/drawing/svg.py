@@ -1,48 +1,43 @@
 """A sheet as SVG."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from html import escape
 
 from expert.drawing.layout import Mark, Sheet
 from expert.drawing.shapes import Circle, Label, Role
 from expert.drawing.style import PAPER, Paint, font_size, paint_of, text_colour
 from expert.drawing.text import printable
-from kinematics.arrays import Points
 
-_SANS = "font-family=\"'Helvetica Neue', Arial, 'Noto Sans CJK SC', sans-serif\""
-_FONTS = {
-    Role.NAME: "font-family=\"'STIX Two Text', 'Times New Roman', serif\" font-style=\"italic\"",
-    Role.BOLD: f'{_SANS} font-weight="bold"',
-}
+_SANS = "Helvetica Neue, Arial, Noto Sans CJK SC, sans-serif"
+_SERIF = "STIX Two Text, Times New Roman, serif"
 
 
-def svg(sheet: Sheet, title: str = "", links: Mapping[str, int] | None = None) -> str:
-    """Return an SVG element. Marks of the numbered ``links`` are tagged, for a page to move."""
-    numbers = links or {}
-    elements = [
-        _element(mark, sheet.height, numbers.get(mark.link) if mark.link else None)
-        for mark in sheet.marks
-    ]
-    return svg_frame(sheet.width, sheet.height, title, elements)
+def svg(
+    sheet: Sheet, title: str = "", links: Mapping[str, int] | None = None, name: str = ""
+) -> str:
+    """Return an SVG element.
 
-
-def svg_frame(width: float, height: float, title: str, elements: Iterable[str]) -> str:
-    """Return an SVG element of white paper that holds these elements."""
-    name = escape(printable(title) or "Drawing")
+    For a page that moves them, marks of the numbered ``links`` are tagged, and the group of all
+    marks has ``name`` as its id.
+    """
+    numbers, width, height = links or {}, f"{sheet.width:g}", f"{sheet.height:g}"
+    root = {"xmlns": "http://www.w3.org/2000/svg", "width": width, "height": height}
+    root |= {"viewBox": f"0 0 {width} {height}", "role": "img"}
+    root["aria-label"] = printable(title) or "Drawing"
+    group = {"stroke-linecap": "round", "stroke-linejoin": "round"} | ({"id": name} if name else {})
     return "\n".join(
         [
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '
-            f'viewBox="0 0 {width:g} {height:g}" role="img" aria-label="{name}" '
-            'stroke-linecap="round" stroke-linejoin="round">',
-            f'<rect width="{width:g}" height="{height:g}" fill="{PAPER}"/>',
-            *elements,
-            "</svg>",
+            f"<svg{_written(root)}>",
+            f'<rect width="{width}" height="{height}" fill="{PAPER}"/>',
+            f"<g{_written(group)}>",
+            *(_element(m, sheet.height, numbers.get(m.link or "")) for m in sheet.marks),
+            "</g></svg>",
         ]
     )
 
 
 def paint_attributes(paint: Paint) -> dict[str, str]:
-    """Return the SVG attributes that give a shape its look."""
+    """Return the attributes that give a shape its look."""
     attributes = {"fill": paint.fill or "none", "stroke": paint.stroke}
     attributes["stroke-width"] = f"{paint.width:g}"
     if paint.fill_opacity < 1:
@@ -52,25 +47,34 @@ def paint_attributes(paint: Paint) -> dict[str, str]:
     return attributes
 
 
-def path_data(pieces: Iterable[Points], height: float) -> str:
-    """Return the ``d`` of a path, with y turned downwards."""
-    return "".join(
-        "M" + " ".join(f"{z.real:.2f},{height - z.imag:.2f}" for z in piece.tolist())
-        for piece in pieces
-    )
+def text_attributes(label: Label) -> dict[str, str]:
+    """Return the attributes that give a label its look, centred on its place."""
+    attributes = {"dy": "0.33em", "text-anchor": "middle", "fill": text_colour(label)}
+    attributes |= {"font-family": _SANS, "font-size": f"{font_size(label):g}"}
+    if label.role is Role.NAME:
+        attributes |= {"font-family": _SERIF, "font-style": "italic"}
+    if label.role is Role.BOLD:
+        attributes["font-weight"] = "bold"
+    if label.link is not None:
+        attributes |= {"stroke": PAPER, "stroke-width": "3", "paint-order": "stroke"}
+    return attributes
 
 
 def _element(mark: Mark, height: float, link: int | None) -> str:
     tag = "" if link is None else f' data-link="{link}"'
     if isinstance(mark, Label):
-        halo = "" if mark.role is Role.NODE else f' stroke="{PAPER}" stroke-width="3"'
-        return (
-            f'<text{tag} x="{mark.at.real:.1f}" y="{height - mark.at.imag:.1f}" dy="0.33em" '
-            f'text-anchor="middle" {_FONTS.get(mark.role, _SANS)} font-size="{font_size(mark):g}" '
-            f'fill="{text_colour(mark)}"{halo} paint-order="stroke">{escape(mark.text)}</text>'
-        )
-    look = " ".join(f'{key}="{value}"' for key, value in paint_attributes(paint_of(mark)).items())
+        place = f'x="{mark.at.real:.1f}" y="{height - mark.at.imag:.1f}"'
+        return f"<text{tag} {place}{_written(text_attributes(mark))}>{escape(mark.text)}</text>"
+    look = _written(paint_attributes(paint_of(mark)))
     if isinstance(mark, Circle):
         x, y = mark.centre.real, height - mark.centre.imag
-        return f'<circle{tag} cx="{x:.2f}" cy="{y:.2f}" r="{mark.radius:.2f}" {look}/>'
-    return f'<path{tag} d="{path_data(mark.pieces(), height)}" {look}/>'
+        return f'<circle{tag} cx="{x:.2f}" cy="{y:.2f}" r="{mark.radius:.2f}"{look}/>'
+    data = "".join(
+        "M" + " ".join(f"{z.real:.2f},{height - z.imag:.2f}" for z in piece.tolist())
+        for piece in mark.pieces()
+    )
+    return f'<path{tag} d="{data}"{look}/>'
+
+
+def _written(attributes: Mapping[str, str]) -> str:
+    return "".join(f' {key}="{escape(value)}"' for key, value in attributes.items())

@@ -10,7 +10,9 @@ from expert.drawing.parts import Parts, moving_link
 from expert.drawing.shapes import Colour, Curve, Dot, Label, Role, Shape, arc, segment
 from kinematics.arrays import Floats, Indices, Points, dot
 from kinematics.simulation.planar import PlanarSimulation
+from kinematics.tasks.requirements import Requirements
 from kinematics.tasks.task import Task
+from kinematics.verification.measures.straight_line import best_line
 from knowledge.structure import JointKind
 
 MOST_NUMBERED = 12
@@ -54,17 +56,18 @@ def pose_arrow(point: complex, angle: float, unit: float) -> Curve:
     )
 
 
-def allowed_region(corners: tuple[complex, complex]) -> Shape:
-    """Return the box in which the fixed pivots must lie."""
-    low, high = corners
-    points = np.array([low, complex(high.real, low.imag), high, complex(low.real, high.imag)])
-    return Curve(points, closed=True, role=Role.AREA, colour=Colour.GREEN)
+def required_places(require: Requirements) -> Iterator[Shape]:
+    """Yield the box in which the fixed pivots must lie, and the points at which they must."""
+    if require.fixed_pivots_within:
+        low, high = require.fixed_pivots_within
+        corners = np.array([low, complex(high.real, low.imag), high, complex(low.real, high.imag)])
+        yield Curve(corners, closed=True, role=Role.AREA, colour=Colour.ORANGE)
+    yield from (Dot(pivot, role=Role.AREA, colour=Colour.ORANGE) for pivot in require.fixed_pivots)
 
 
 def straight_target(path: Points) -> Iterator[Shape]:
     """Yield the straight line that best fits a path, with a tick at each end."""
-    centre = path.mean()
-    along = np.exp(0.5j * np.angle(((path - centre) ** 2).sum()))
+    centre, along = best_line(path)
     places = dot(along, path - centre)
     ends = centre + along * np.array([places.min(), places.max()])
     yield segment(ends[0], ends[1], Role.TARGET, Colour.ORANGE)

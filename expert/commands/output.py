@@ -1,0 +1,147 @@
+"""The handlers of ``report``, ``export`` and ``sketch``."""
+
+import math
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from expert.commands.analyse import MOST_STEPS
+from expert.commands.command import Reply, say
+from expert.commands.design import MOST_DESIGNS
+from expert.commands.workspace import Workspace
+from expert.consultation.outcome import Outcome
+from expert.drawing import terminal
+from expert.drawing.text import printable
+from expert.exports import formats
+from expert.exports.sources import from_file, from_session, source_path
+from expert.exports.subject import Subject
+from knowledge import fields
+from knowledge.errors import InputError
+from knowledge.lazy import resolve
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+_PAGE_SUFFIXES = (".html", ".htm")
+_SKETCH_WIDTH, _SKETCH_HEIGHT = 110, 30
+
+
+def report(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Write the page for an outcome, or for a mechanism alone."""
+    source, name = arguments.source, arguments.file
+    if name is None and source is not None and Path(source).suffix.lower() in _PAGE_SUFFIXES:
+        source, name = None, source
+    if Path(name or "report.html").suffix.lower() not in _PAGE_SUFFIXES:
+        raise InputError(f"a report is a web page, and {name} is not. End its name in .html.")
+    path = _target(name or "report.html", source, arguments.force, workspace)
+    found = from_file(source_path(source), 1, workspace) if source else _current_page(workspace)
+    if isinstance(found, Subject):
+        resolve("expert.reports.page:write_mechanism_page")(found, path)
+    else:
+        resolve("expert.reports.page:write_report")(found, path)
+    failed = isinstance(found, Outcome) and found.sized and not found.designs
+    message = f"Wrote {printable(str(path))}. Open it in a browser"
+    message += " to see why no design meets the task." if failed else "."
+    return replace(say(message, {"file": str(path), "format": "html"}), status=int(failed))
+
+
+def export(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Write one design in the format that the file's suffix names."""
+    words = [word for word in (arguments.source, arguments.number, arguments.file) if word]
+    if not words:
+        raise InputError("name the file to write, as in 'export design.dxf'.")
+    source, number = _source_and_number(words[:-1])
+    if Path(words[-1]).suffix.lower() in _PAGE_SUFFIXES:
+        return report(Namespace(source=source, file=words[-1], force=arguments.force), workspace)
+    if source is None and not workspace.in_session and workspace.mechanism is None:
+        raise InputError("name a source and the file to write, as in 'export task.toml a.dxf'.")
+    formats.check_suffix(Path(words[-1]))
+    steps = fields.whole(arguments.steps, "--steps", 1, MOST_STEPS)
+    path = _target(words[-1], source, arguments.force, workspace)
+    subject = _subject(source, number, workspace)
+    if isinstance(subject, Reply):
+        return subject
+    subject = replace(subject, unit=arguments.unit or subject.unit)
+    holds = formats.write(formats.Request(subject, path, _input(arguments.at, subject), steps))
+    data = {"file": str(path), "format": path.suffix.lower()[1:]}
+    return say(printable(f"Wrote {path} ({subject.name}): {holds}."), data)
+
+
+def sketch(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Draw one design in the terminal."""
+    words = [word for word in (arguments.source, arguments.number) if word]
+    subject = _subject(*_source_and_number(words), workspace)
+    if isinstance(subject, Reply):
+        return subject
+    drawing = subject.drawing(_input(arguments.at, subject))
+
+    def show(console: "Console") -> None:
+        width, height = min(console.width, _SKETCH_WIDTH), min(console.height - 4, _SKETCH_HEIGHT)
+        plain = arguments.ascii or console.options.ascii_only
+        console.print(printable(drawing.caption), style="bold")
+        console.print(terminal.sketch(drawing, width, max(height, 10), plain))
+
+    lines = terminal.sketch(drawing, ascii_only=arguments.ascii).plain.splitlines()
+    return Reply({"caption": drawing.caption, "sketch": lines}, show)
+
+
+def _source_and_number(words: list[str]) -> tuple[str | None, int | None]:
+    numbers = [word for word in words if word.removeprefix("-").isdecimal() and len(word) < 20]
+    names = [word for word in words if word not in numbers]
+    if len(names) > 1 or len(numbers) > 1:
+        raise InputError(
+            f"{' and '.join(words)} are both given. Give one source, then a design's number."
+        )
+    number = (
+        fields.whole(int(numbers[0]), "the design's number", 1, MOST_DESIGNS) if numbers else None
+    )
+    return names[0] if names else None, number
+
+
+def _target(name: str, source: str | None, force: bool, workspace: Workspace) -> Path:
+    """Find every fault in the name before the long work starts."""
+    path = Path(name).expanduser()
+    if source and path.resolve() == source_path(source).resolve():
+        raise InputError(f"{path} is the file being read. Choose another name for the new one.")
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {path.parent}. Create it first.")
+    return workspace.claim(path, force)
+
+
+def _current_page(workspace: Workspace) -> Outcome | Subject:
+    found = from_session(workspace, listed=False)
+    designed = isinstance(found, Subject) and found.design is not None
+    return from_session(workspace, listed=True) if designed else found
+
+
+def _subject(source: str | None, number: int | None, workspace: Workspace) -> Subject | Reply:
+    """Return the chosen design, or the reply that says why the task has none."""
+    if source is None:
+        found = from_session(workspace, listed=number is not None)
+    else:
+        found = from_file(source_path(source), number or 1, workspace)
+    if isinstance(found, Subject):
+        return found
+    if not found.sized:
+        raise InputError("no type has been sized yet. Run 'design' first.")
+    if not found.designs:
+        sentences = ("No design meets the task.", *found.summary, "'report' shows the misses.")
+        return replace(say(printable(" ".join(sentences))), status=1)
+    if (number or 1) > len(found.designs):
+        count = len(found.designs)
+        raise InputError(f"there is no design {number}. Choose from 1 to {count}.")
+    return Subject.of(found, found.designs[(number or 1) - 1].design)
+
+
+def _input(given: float | None, subject: Subject) -> float | None:
+    if given is None:
+        return None
+    scale = math.degrees(1) if subject.mechanism.input_turns else 1.0
+    value, travel = fields.number(given, "--at") / scale, subject.scene.simulation.travel
+    if not travel.reaches(value):
+        raise InputError(
+            f"--at is {given:g}, which the input does not reach. "
+            f"Give a value from {travel.low * scale:.5g} to {travel.high * scale:.5g}."
+        )
+    return value

@@ -1,0 +1,1 @@
+"""Files for other programs: pictures, animations, tables, mechanism documents and CAD."""

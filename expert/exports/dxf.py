@@ -1,0 +1,185 @@
+"""A mechanism for CAD: the assembly, and below it each link as a part on a layer of its own."""
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+from ezdxf.enums import InsertUnits, TextEntityAlignment
+from ezdxf.filemanagement import new
+
+from expert.drawing.scene import PlanarScene
+from expert.drawing.shapes import Box, Circle, Colour, Curve, Dot, Label, Role, Shape, outline
+from expert.drawing.spherical_scene import SphericalScene
+from expert.drawing.text import printable, shortened, text_width
+from expert.exports.blanks import (
+    SPHERE_RADIUS,
+    Blank,
+    hole_radius,
+    planar_blanks,
+    spherical_blanks,
+)
+from expert.exports.subject import Subject
+from expert.files.writing import replacing
+from kinematics.arrays import xy
+
+_UNITS = {
+    InsertUnits.Millimeters: ("mm", "millimetre", "millimeter", "毫米"),
+    InsertUnits.Centimeters: ("cm", "centimetre", "centimeter", "厘米"),
+    InsertUnits.Meters: ("m", "metre", "meter", "米"),
+    InsertUnits.Microns: ("um", "µm", "μm", "micron", "micrometre", "micrometer", "微米"),
+    InsertUnits.Inches: ("in", "inch", "inche", '"', "英寸"),
+    InsertUnits.Feet: ("ft", "foot", "feet", "英尺"),
+}
+_LAYER_COLOURS = {"ASSEMBLY": 7, "GROUND": 8, "PATHS": 3, "TARGETS": 30, "MARKS": 8, "LABELS": 7}
+_LINK_COLOURS = {Colour.RED: 1, Colour.BLUE: 5}
+_PART_COLOUR = 7
+_BY_LAYER = 256
+
+
+def drawing_unit(label: str) -> InsertUnits:
+    """Return the DXF unit that a label names. No label means millimetres."""
+    word = label.strip().lower().removesuffix(".").removesuffix("s") or "mm"
+    return next((unit for unit, names in _UNITS.items() if word in names), InsertUnits.Unitless)
+
+
+def save_dxf(subject: Subject, path: Path, at: float = 0.0) -> None:
+    """Write the assembly at an input, in the task's own coordinates, and the parts."""
+    scene, unit = subject.scene, drawing_unit(subject.unit)
+    if isinstance(scene, PlanarScene):
+        file = _File(unit, hole_radius(scene.mechanism), 1.1 * scene.parts.unit)
+        shapes = scene.at(at).shapes
+        for shape in shapes:
+            file.add(shape, _layer(shape.role, shape.colour))
+        box, blanks = Box.around(outline(shapes)), list(planar_blanks(scene.parts))
+    else:
+        file = _File(unit, 1.5, 4.0)
+        file.add_sphere(scene, at)
+        box = Box(-SPHERE_RADIUS * (1 + 1j), SPHERE_RADIUS * (1 + 1j))
+        blanks = list(spherical_blanks(scene.mechanism))
+    file.write(
+        subject.caption, complex(box.centre.real, box.high.imag + 4 * file.text_height), True
+    )
+    placed = _in_rows(blanks, box, file.text_height)
+    for blank in placed:
+        file.add_part(blank)
+    whole = Box.around([box.low, box.high, *np.concatenate([b.edge for b in placed])], 0.08)
+    file.document.set_modelspace_vport(whole.side, tuple(xy(whole.centre)))
+    with replacing(path) as scratch:
+        file.document.saveas(scratch)
+
+
+def _layer(role: Role, colour: Colour) -> str:
+    if colour is Colour.ORANGE:
+        return "TARGETS"
+    if colour is Colour.GREEN or role in (Role.ORBIT, Role.GHOST):
+        return "PATHS"
+    return "GROUND" if role in (Role.GROUND, Role.HATCH) else "ASSEMBLY"
+
+
+def _in_rows(blanks: Sequence[Blank], above: Box, text_height: float) -> list[Blank]:
+    """Set the parts in rows under the assembly, clear of each other and of their names."""
+    gap, placed = 4 * text_height, []
+    left = x = above.low.real
+    top = bottom = above.low.imag - 2 * gap
+    for blank in blanks:
+        box = Box.around(np.append(blank.edge, outline(blank.marks)))
+        width = max(box.span.real, 1.4 * text_height * text_width(shortened(blank.link, 30)))
+        if x > left and x + width > left + 1.5 * above.side:
+            x, top = left, bottom - 1.5 * gap
+        placed.append(blank.moved(1, complex(x + width / 2 - box.centre.real, top - box.high.imag)))
+        x, bottom = x + width + gap, min(bottom, top - box.span.imag)
+    return placed
+
+
+def plain(text: str) -> str:
+    r"""Return text in which CAD programs find no control codes, fields or character escapes.
+
+    >>> plain("50%%c^2"), plain(r"\U+0041")
+    ('50%%%%%%c^ 2', '\\U+005CU+0041')
+    """
+    text = re.sub(r"\\(?=[UM]\+)", r"\\U+005C", shortened(printable(text), 120), flags=re.I)
+    return re.sub(r"%(?=[%<])|(?<=%)%", "%%%", text).replace("^", "^ ")
+
+
+class _File:
+    """A DXF document that takes shapes."""
+
+    def __init__(self, unit: InsertUnits, dot_radius: float, text_height: float) -> None:
+        self.document = new("R2010", units=unit)
+        self.dot_radius, self.text_height = dot_radius, text_height
+        self._space = self.document.modelspace()
+        self._parts: dict[str, str] = {}
+        self.document.styles.get("Standard").dxf.font = "arial.ttf"
+        dashes = [text_height * length for length in (3.0, 2.0, -0.4, 0.2, -0.4)]
+        self.document.linetypes.add("PITCH", dashes, description="Pitch circle")
+        for name, colour in _LAYER_COLOURS.items():
+            self.document.layers.add(name, color=colour)
+
+    def add(self, shape: Shape, layer: str) -> None:
+        look = {"layer": layer, "color": _LINK_COLOURS.get(shape.colour, _BY_LAYER)}
+        if shape.role is Role.PITCH:
+            look["linetype"] = "PITCH"
+        if isinstance(shape, Label):
+            self.write(shape.text, shape.at, shape.centred)
+        elif isinstance(shape, Circle):
+            self._space.add_circle(xy(shape.centre), shape.radius, look)
+        elif isinstance(shape, Dot) and shape.role in (Role.PIN, Role.PIVOT):
+            self._space.add_circle(xy(shape.at), self.dot_radius, look)
+        elif isinstance(shape, Dot):
+            self._space.add_point(xy(shape.at), look)
+            for arm in (self.dot_radius, 1j * self.dot_radius):
+                self._space.add_line(xy(shape.at - arm), xy(shape.at + arm), look)
+        elif isinstance(shape, Curve):
+            for piece in shape.pieces():
+                points = map(xy, piece[:-1] if shape.closed else piece)
+                self._space.add_lwpolyline(points, "xy", close=shape.closed, dxfattribs=look)
+
+    def add_part(self, blank: Blank) -> None:
+        layer, box = self._part_layer(blank.link), Box.around(blank.edge)
+        corners = [(*xy(z), bulge) for z, bulge in zip(blank.corners, blank.bulges, strict=True)]
+        self._space.add_lwpolyline(corners, "xyb", close=True, dxfattribs={"layer": layer})
+        self._add_all(blank.cuts, layer)
+        self._add_all(blank.marks, "MARKS")
+        below = complex(box.centre.real, box.low.imag - 1.5 * self.text_height)
+        self.write(shortened(blank.link, 30), below, True)
+
+    def add_sphere(self, scene: SphericalScene, at: float) -> None:
+        moves = scene.moves([at])
+        for given in scene.wires:
+            wire = given.turned(moves[given.link][0]) if given.link else given
+            points = (SPHERE_RADIUS * wire.points[np.isfinite(wire.points).all(axis=1)]).tolist()
+            look = {"layer": _layer(wire.role, wire.colour)}
+            if len(points) == 1:
+                self._space.add_point(points[0], look)
+                if wire.name:
+                    self._text(wire.name, points[0], TextEntityAlignment.LEFT)
+            elif wire.role is not Role.GRID:
+                self._space.add_polyline3d(points, close=wire.closed, dxfattribs=look)
+
+    def write(self, text: str, at: complex, centred: bool) -> None:
+        if centred:
+            self._text(text, xy(at), TextEntityAlignment.MIDDLE_CENTER)
+        else:
+            self._text(text, xy(at + (1.2 + 2.8j) * self.dot_radius), TextEntityAlignment.LEFT)
+
+    def _text(self, text: str, at: list[float], align: TextEntityAlignment) -> None:
+        look = {"layer": "LABELS"}
+        entity = self._space.add_text(plain(text), height=self.text_height, dxfattribs=look)
+        entity.set_placement(at, align=align)
+
+    def _add_all(self, shapes: Iterable[Shape], layer: str) -> None:
+        for shape in shapes:
+            self.add(shape, layer)
+
+    def _part_layer(self, link: str) -> str:
+        """Layer names have few signs and no letter case, so two links may need telling apart."""
+        if link not in self._parts:
+            name = stem = "PART_" + re.sub(r"[^\w-]", "_", link)[:60]
+            number = 1
+            while name in self.document.layers:
+                number += 1
+                name = f"{stem}_{number}"
+            self.document.layers.add(name, color=_PART_COLOUR)
+            self._parts[link] = name
+        return self._parts[link]

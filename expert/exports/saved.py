@@ -1,0 +1,107 @@
+"""A saved result of ``design --json``, read back. Its designs are verified again."""
+
+import math
+from dataclasses import replace
+
+from expert.consultation.documents import FORMAT
+from expert.consultation.outcome import Outcome, Ranked
+from expert.files.messages import within
+from expert.inference.advice import Advice, Candidate, Reason
+from kinematics.model.documents import read_mechanism
+from kinematics.tasks.brief import Brief, read_brief
+from kinematics.verification.design import Defect, Design, Proposal
+from kinematics.verification.documents import design_document
+from kinematics.verification.verifier import verify
+from knowledge import fields
+from knowledge.errors import InputError
+from knowledge.fields import Document
+
+_CURE = "Run 'design' again and save its result unchanged."
+_MEASURED_FROM = ("output_start", "output_sweep")
+
+
+def is_result(document: Document) -> bool:
+    """Say whether a document is a result that holds its own task."""
+    return "designs" in document and isinstance(document.get("task"), dict)
+
+
+def read_result(document: Document) -> Outcome:
+    """Return the outcome that a document records."""
+    fields.format_number(document, "the result", FORMAT)
+    brief = read_brief(document["task"])
+    designs, misses = [], []
+    for number, entry in enumerate(_entries(document, "designs"), 1):
+        with within(f"design {number}"):
+            design = _design(entry, brief)
+            if design.shortfalls:
+                raise InputError(f"it misses its task: {design.shortfalls[0].text}. {_CURE}")
+            designs.append(Ranked(design, str(entry.get("place", ""))))
+    for number, entry in enumerate(_entries(document, "nearest_misses"), 1):
+        with within(f"nearest miss {number}"):
+            misses.append(_design(entry, brief))
+    candidates = tuple(_candidate(entry) for entry in _entries(document, "candidates"))
+    return Outcome(
+        brief,
+        Advice(candidates, notes=tuple(map(_reason, _entries(document, "notes")))),
+        fields.whole(document.get("seed", 0), "seed", 0, 2**32 - 1),
+        designs=tuple(designs),
+        misses=tuple(misses),
+        summary=_sentences(document, "summary"),
+        sized=True,
+    )
+
+
+def _design(entry: Document, brief: Brief) -> Design:
+    task, mechanism = brief.complete_task(), read_mechanism(entry.get("mechanism"))
+    values = [
+        fields.number(each, "an input") for each in fields.items(entry.get("inputs"), "inputs")
+    ]
+    other_space = task.kind != "function" and (
+        (mechanism.space == "spherical") != task.kind.startswith("spherical")
+    )
+    if len(values) < 2 or other_space:
+        raise InputError(f"it does not belong to this task. {_CURE}")
+    for key in entry.keys() & _MEASURED_FROM:
+        fields.number(entry[key], key)
+    proposal = Proposal(
+        mechanism,
+        tuple(map(math.radians if mechanism.input_turns else float, values)),
+        str(entry.get("method", "not recorded")),
+        str(entry["variant"]) if entry.get("variant") else None,
+        _sentences(entry, "notes"),
+        entry,
+    )
+    design = verify(task, brief.require, proposal)
+    if isinstance(design, Defect):
+        raise InputError(f"it does not work: {design.text}. {_CURE}")
+    own = design_document(replace(design, proposal=replace(proposal, details={}))).keys() | {
+        "place"
+    }
+    details = {key: value for key, value in entry.items() if key not in own}
+    return replace(design, proposal=replace(proposal, details=details))
+
+
+def _candidate(entry: Document) -> Candidate:
+    kept = fields.choice(entry.get("verdict"), "a verdict", ("kept", "rejected")) == "kept"
+    reasons = tuple(map(_reason, _entries(entry, "reasons")))
+    name = fields.text(entry.get("type"), "a candidate's type")
+    return Candidate(name, "kept" if kept else "rejected", 0.0, reasons)
+
+
+def _reason(entry: Document) -> Reason:
+    reason = Reason(str(entry.get("rule", "")), fields.text(entry.get("text"), "a reason's text"))
+    if entry.get("effect") in ("for", "against", "rejects"):
+        return replace(reason, effect=entry["effect"])
+    return reason
+
+
+def _entries(document: Document, key: str) -> list[Document]:
+    listed = fields.items(document.get(key, []), key)
+    entries = [entry for entry in listed if isinstance(entry, dict)]
+    if len(entries) < len(listed):
+        raise InputError(f"{key} holds something other than objects. {_CURE}")
+    return entries
+
+
+def _sentences(document: Document, key: str) -> tuple[str, ...]:
+    return tuple(map(str, fields.items(document.get(key, []), key)))

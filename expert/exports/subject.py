@@ -1,0 +1,55 @@
+"""What is being shown or exported."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from expert.consultation.outcome import Outcome
+from expert.consultation.wording import design_name
+from expert.drawing.mechanisms import Scene, opening_input, scene_of
+from expert.drawing.shapes import Drawing
+from kinematics.analysis.classification import classify
+from kinematics.model.mechanism import Mechanism
+from kinematics.tasks.task import Task
+from kinematics.verification.design import Design
+from knowledge.catalogue.names import display_name
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A mechanism; if it was designed for a task, with its ``design`` and that ``task``."""
+
+    mechanism: Mechanism
+    design: Design | None = None
+    task: Task | None = None
+    title: str = ""
+    unit: str = ""
+
+    @classmethod
+    def of(cls, outcome: Outcome, design: Design) -> "Subject":
+        """Return one of an outcome's designs."""
+        values, task = outcome.brief.values, outcome.brief.complete_task()
+        return cls(design.mechanism, design, task, values.get("title", ""), values.get("unit", ""))
+
+    @property
+    def name(self) -> str:
+        """The mechanism's type."""
+        return design_name(self.design) if self.design else display_name(classify(self.mechanism))
+
+    @property
+    def caption(self) -> str:
+        """The title and the type. A miss says that it is one."""
+        name = self.name
+        caption = f"{self.title}: {name}" if self.title else name[:1].upper() + name[1:]
+        if self.design and self.design.shortfalls:
+            caption += f". A miss: {'; '.join(each.text for each in self.design.shortfalls)}."
+        return caption
+
+    @cached_property
+    def scene(self) -> Scene:
+        """The mechanism with its task's targets."""
+        return scene_of(self.mechanism, self.task, self.design.inputs if self.design else ())
+
+    def drawing(self, at: float | None = None) -> Drawing:
+        """Return the drawing at an input; by default, in the position that shows it best."""
+        drawing = self.scene.at(opening_input(self.scene) if at is None else at)
+        return replace(drawing.measured_in(self.unit), caption=self.caption)

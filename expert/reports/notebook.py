@@ -1,0 +1,35 @@
+"""Results as Jupyter shows them."""
+
+from html import escape
+
+from expert.consultation.outcome import Outcome
+from expert.drawing.layout import lay_out
+from expert.drawing.svg import svg
+from expert.exports.subject import Subject
+from expert.reports.page import report_page
+from kinematics.model.mechanism import Mechanism
+from kinematics.tasks.task import Task
+from kinematics.verification.design import Design
+
+
+def outcome_html(outcome: Outcome) -> str:
+    """Return the report in a frame, which keeps its style and script apart from the notebook's."""
+    return (
+        '<iframe title="Linkwright report" sandbox="allow-scripts" '
+        'style="width:100%;height:760px;border:0" '
+        f'srcdoc="{escape(report_page(outcome))}"></iframe>'
+    )
+
+
+def design_svg(design: Design, task: Task) -> str:
+    """Return the picture of a design with its targets. A miss says that it is one."""
+    return _picture(Subject(design.mechanism, design, task))
+
+
+def mechanism_svg(mechanism: Mechanism) -> str:
+    """Return the picture of a mechanism in its reference position."""
+    return _picture(Subject(mechanism))
+
+
+def _picture(subject: Subject) -> str:
+    return svg(lay_out(subject.drawing()), subject.caption)

@@ -1,0 +1,85 @@
+"""The report as one HTML page, which asks nothing of the network."""
+
+import base64
+import hashlib
+from functools import cache
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+
+from expert.consultation.outcome import Outcome
+from expert.drawing.style import PALETTE
+from expert.drawing.text import printable
+from expert.exports.subject import Subject
+from expert.files.writing import write_text
+from expert.reports import charts
+from expert.reports.exhibit import design_exhibit, mechanism_exhibit
+from expert.reports.reasoning import verdicts
+from expert.reports.tables import task_tables
+
+_TEMPLATES = Path(__file__).with_name("templates")
+
+
+def write_report(outcome: Outcome, path: Path) -> None:
+    """Write the page for a consultation, atomically."""
+    write_text(path, report_page(outcome))
+
+
+def report_page(outcome: Outcome) -> str:
+    """Return the page with the task, the reasoning, and the designs or else the nearest misses."""
+    brief = outcome.brief
+    listed = [(ranked.design, ranked.place) for ranked in outcome.designs]
+    listed = listed or [(miss, "") for miss in outcome.misses]
+    kind = (brief.kind or "linkage").replace("-", " ").capitalize()
+    return _render(
+        title=brief.values.get("title") or f"{kind} task",
+        kind=kind,
+        outcome=outcome,
+        task=task_tables(brief),
+        exhibits=[
+            design_exhibit(design, brief, number, place)
+            for number, (design, place) in enumerate(listed, 1)
+        ],
+        kept=verdicts(outcome, "kept"),
+        rejected=verdicts(outcome, "rejected"),
+    )
+
+
+def write_mechanism_page(subject: Subject, path: Path) -> None:
+    """Write the page for one mechanism that has no task, atomically."""
+    exhibit = mechanism_exhibit(subject.mechanism, subject.unit)
+    write_text(path, _render(title=subject.title or exhibit.name, outcome=None, exhibits=[exhibit]))
+
+
+def _render(**content: object) -> str:
+    script = "".join(_read(name) for name in ("plane.js", "sphere.js", "player.js"))
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return _template().render(
+        content,
+        style=Markup(_read("page.css")),
+        script=Markup(script),
+        digest=Markup(digest),
+        palette=PALETTE,
+        field=charts.FIELD,
+        chart_height=charts.HEIGHT,
+    )
+
+
+def _read(name: str) -> str:
+    return (_TEMPLATES / name).read_text(encoding="utf-8")
+
+
+@cache
+def _template() -> jinja2.Template:
+    """Every value is escaped, and plain text is made printable first."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    return environment.get_template("page.html")
