@@ -33,4 +33,8 @@ def xy(point: complex) -> list[float]:
 
 def extent(points: Points) -> float:
     """Return the largest distance between two of the points."""
-    return max(float(np.abs(points - point).max()) for point in points)
+    if len(points) > 256:
+        # Only the points that are outermost in some direction can be the farthest apart.
+        directions = np.exp(1j * np.linspace(0, 2 * np.pi, 720, endpoint=False))
+        points = points[np.unique([dot(points, each).argmax() for each in directions])]
+    return float(np.abs(points[:, None] - points).max())

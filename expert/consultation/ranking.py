@@ -8,7 +8,7 @@ import numpy as np
 from expert.consultation.outcome import Ranked
 from expert.consultation.wording import error_text
 from expert.inference.advice import Advice
-from kinematics.model.dimensions import offsets, output_distances, pin_distances
+from kinematics.model.dimensions import output_distances, pin_distances
 from kinematics.model.mechanism import Mechanism
 from kinematics.synthesis import merit
 from kinematics.tasks.brief import Brief
@@ -98,7 +98,7 @@ def _penalties(design: Design, brief: Brief, advice: Advice, least_error: float)
         "transmission": min(
             float(merit.transmission_penalty(angle)), 4 if design.change_point else 99
         ),
-        "drive": float(drive) + 0.5 * design.change_point,
+        "drive": float(drive) + 1.0 * design.change_point,
         "ratio": float(merit.ratio_penalty(design.link_ratio)),
         "size": _size_penalty(mechanism, task),
         "simplicity": 0.4 * (len(structure.links) - 4)
@@ -131,8 +131,7 @@ def _near_copy(design: Design, other: Design, task: Task) -> bool:
     elif design.type != other.type:
         return False
     shapes = [
-        np.sort([d.length for d in (*pin_distances(m), *offsets(m), *output_distances(m))])
-        for m in (one, two)
+        np.sort([d.length for d in (*pin_distances(m), *output_distances(m))]) for m in (one, two)
     ]
     if len(shapes[0]) != len(shapes[1]):
         return False

@@ -74,6 +74,8 @@ def read_brief(document: Mapping[str, object]) -> Brief:
     values: Document = ({"task": kind} if kind else {}) | _checked(given, keys, "")
     names = [key.name for key in requirements.KEYS]
     required = fields.table(given.get("require", {}), "[require]", names)
+    if kind == "spherical-motion" and required.keys() & {"fixed_pivots", "fixed_pivots_within"}:
+        raise InputError("a spherical task has no fixed pivots. Give 'fixed_axes' above [require].")
     if required:
         values["require"] = _checked(required, requirements.KEYS, "require.")
     missing = KINDS[kind].missing(values) if kind else (("task",),)

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from kinematics.arrays import Floats, Points, extent, wrap
+from kinematics.tasks.path import PathTask
 from kinematics.tasks.task import Key, Task, gaps
 from knowledge import fields
 from knowledge.errors import InputError
@@ -14,6 +15,7 @@ from knowledge.fields import Document
 
 MAX_POSES = 2000
 MOST_EXACT_POSES = 5
+MOST_TIMED_POSES = 3
 
 _COLUMNS = ("x", "y", "angle")
 
@@ -34,13 +36,20 @@ def _check_poses(value: object, place: str) -> list[list[float]]:
 
 @dataclass(frozen=True, eq=False)
 class MotionTask(Task):
-    """Where a point of the body stands, and how the body is turned, in each pose in order."""
+    """Where a point of the body stands, and how the body is turned, in each pose in order.
+
+    ``timing`` is the input angle at each pose; only its differences count, in either sense.
+    """
 
     points: Points
     angles: Floats
+    timing: Floats | None = None
 
     kind = "motion"
-    keys = (Key("poses", "x, y and angle of the body, in order", _check_poses, _COLUMNS),)
+    keys = (
+        Key("poses", "x, y and angle of the body, in order", _check_poses, _COLUMNS),
+        *(key for key in PathTask.keys if key.name == "timing"),
+    )
 
     @classmethod
     def missing(cls, values: Document) -> tuple[tuple[str, ...], ...]:
@@ -49,7 +58,12 @@ class MotionTask(Task):
     @classmethod
     def build(cls, values: Document) -> Self:
         x, y, angle = np.array(values["poses"], dtype=float).T
-        return cls(x + 1j * y, np.radians(angle))
+        timing = np.radians(values["timing"]) if "timing" in values else None
+        if timing is not None and len(timing) != len(x):
+            raise InputError(
+                f"timing has {len(timing)} values for {len(x)} poses. Give one for each pose."
+            )
+        return cls(x + 1j * y, np.radians(angle), timing)
 
     @cached_property
     def size(self) -> float:
@@ -57,4 +71,4 @@ class MotionTask(Task):
 
     @property
     def exact(self) -> bool:
-        return len(self.points) <= MOST_EXACT_POSES
+        return len(self.points) <= (MOST_EXACT_POSES if self.timing is None else MOST_TIMED_POSES)

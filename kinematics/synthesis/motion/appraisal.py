@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from kinematics.analysis.classification import Types, classify_batch
-from kinematics.arrays import Flags, Floats, Points
+from kinematics.arrays import Flags, Floats, Indices, Points
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.positions import solve_positions
 from kinematics.synthesis import merit
@@ -34,7 +34,7 @@ class Appraisal:
     def __len__(self) -> int:
         return len(self.designs)
 
-    def take(self, rows: object) -> "Appraisal":
+    def take(self, rows: Flags | Indices) -> "Appraisal":
         """Return some of the designs."""
         return Appraisal(*(column[rows] for column in vars(self).values()))
 
@@ -91,7 +91,7 @@ def _changes_mode(types: Types) -> Flags:
     return np.asarray((types == "parallelogram") | (types == "antiparallelogram"))
 
 
-def _critical_inputs(layout: Layout, designs: Points, inputs: Floats) -> Floats:
+def critical_inputs(layout: Layout, designs: Points, inputs: Floats) -> Floats:
     """Return inputs at which the transmission angle may be least.
 
     For a crank these are exactly the two where it lies along the frame, or across the slide.
@@ -114,7 +114,7 @@ def _weigh(layout: Layout, designs: Points, inputs: Floats, search: Search) -> A
     shares = np.linspace(0, 1, max(2, 13 // (inputs.shape[1] - 1)), endpoint=False)
     between = inputs[:, :-1, None] + np.diff(inputs)[..., None] * shares
     route = np.hstack([between.reshape(len(inputs), -1), inputs[:, -1:]])
-    probes = np.hstack([route, _critical_inputs(layout, designs, inputs)])
+    probes = np.hstack([route, critical_inputs(layout, designs, inputs)])
     positions = solve_positions(batch, probes)
     sines = np.sqrt(np.clip(positions.least_slack(), 0, 1))
     clear = np.nan_to_num(positions.clearance[0]) > np.sin(1.5 * JAMMING_ANGLE) ** 2
@@ -128,7 +128,7 @@ def _weigh(layout: Layout, designs: Points, inputs: Floats, search: Search) -> A
     path = positions.point(layout.body, 0j)[:, : route.shape[1]]
     spin = positions.turn(layout.body)[:, : route.shape[1]]
     detour = _length(path, spin) / _length(layout.motion.shift[None], layout.motion.turn[None])
-    shortest, longest, extent = _proportions(batch)
+    shortest, longest, extent = proportions(batch)
     penalty = (
         merit.transmission_penalty(angle)
         + merit.drive_penalty(turns, whole_turn, layout.slides, search.input_motion)
@@ -136,7 +136,7 @@ def _weigh(layout: Layout, designs: Points, inputs: Floats, search: Search) -> A
         + merit.size_penalty(extent, extent / shortest)
         + 0.5 * np.log(np.fmax(detour, 1))
     )
-    lack = _outside_box(layout, batch, search)
+    lack = np.maximum(0, outside_box(layout, batch, search) - 1e-12)
     if require.full_rotation:
         gap = np.clip(-positions.least_slack().min(axis=1), 0, 1)
         lack += np.where(turns, 0, 1 + gap)
@@ -152,7 +152,7 @@ def _length(path: Points, spin: Points) -> Floats:
     return np.asarray(np.hypot(np.abs(np.diff(path)), np.abs(np.diff(spin)) / 2).sum(axis=1))
 
 
-def _proportions(batch: Batch) -> tuple[Floats, Floats, Floats]:
+def proportions(batch: Batch) -> tuple[Floats, Floats, Floats]:
     """Return the shortest and the longest link, and the extent of the pins and the body's point."""
     pins = [pair for pair in batch.structure.pairs if pair.kind is JointKind.R]
     points = np.hstack([np.zeros((len(batch), 1)), *(batch.at_of(pin.name) for pin in pins)])
@@ -165,15 +165,16 @@ def _proportions(batch: Batch) -> tuple[Floats, Floats, Floats]:
     return np.min(lengths, axis=0), np.max(lengths, axis=0), extent
 
 
-def _outside_box(layout: Layout, batch: Batch, search: Search) -> Floats:
-    lack = np.zeros(len(batch))
+def outside_box(layout: Layout, batch: Batch, search: Search) -> Floats:
+    """Return how far the fixed pivots lie outside the user's box; negative where all are inside."""
+    farthest = np.full(len(batch), -1.0)
     if search.require.fixed_pivots_within is None:
-        return lack
+        return farthest
     low, high = search.require.fixed_pivots_within
     for pair in batch.structure.pairs:
         if pair.kind is JointKind.R and "frame" in pair.links:
             pivot = layout.motion.to_world(batch.at_of(pair.name)[:, 0])
             below, above = low - pivot, pivot - high
             outside = np.max([below.real, below.imag, above.real, above.imag], axis=0)
-            lack += np.maximum(0, outside / abs(layout.motion.unit) - 1e-12)
-    return lack
+            farthest = np.maximum(farthest, outside / abs(layout.motion.unit))
+    return farthest

@@ -96,7 +96,7 @@ def project(
     Gauss–Newton takes the shortest step, so it lands on the solutions whether they are points, a
     curve or a whole plane. A ``pinned`` dyad keeps its fixed end.
     """
-    ends = _normalised(kind, ends)
+    ends = normalised(kind, ends)
     if kind is DyadKind.PP:
         return ends
     equations = dyad_equations(motion)
@@ -119,7 +119,7 @@ def project(
         move = np.ascontiguousarray(step[..., 0]).view(complex)
         reach = 1 + np.abs(ends).max(axis=1, keepdims=True)
         length = np.abs(move).max(axis=1, keepdims=True) / reach
-        ends = _normalised(kind, ends - move / np.maximum(1, length))
+        ends = normalised(kind, ends - move / np.maximum(1, length))
         if not (length > 1e-13).any():
             break
     return ends
@@ -133,5 +133,6 @@ def distinct(kind: DyadKind, ends: Points, apart: float = 1e-5) -> Points:
     return np.asarray(ends[~repeats])
 
 
-def _normalised(kind: DyadKind, ends: Points) -> Points:
+def normalised(kind: DyadKind, ends: Points) -> Points:
+    """Return the dyads with each slide's normal of unit length."""
     return np.where(kind.finite, ends, np.exp(1j * np.angle(ends)))

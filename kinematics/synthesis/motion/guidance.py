@@ -8,41 +8,32 @@ import numpy as np
 from kinematics.arrays import Floats
 from kinematics.model.mechanism import Output
 from kinematics.simulation.batch import Batch
+from kinematics.synthesis.motion.approximate import Fit, approximations
 from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import DyadKind
 from kinematics.synthesis.motion.exact import ExactSearch
 from kinematics.synthesis.motion.layouts import Antiparallelogram, Coupler, Layout, OnFrame
+from kinematics.synthesis.placement import transformed
 from kinematics.synthesis.solver import Search
 from kinematics.tasks.motion import MotionTask
 from kinematics.verification.design import Proposal
+from knowledge.catalogue.names import family_of
 
 _RR, _PR, _RP, _PP = DyadKind
 
-_FOUR_BARS = {
-    "crank-rocker",
-    "rocker-crank",
-    "double-crank",
-    "double-rocker",
-    "triple-rocker",
-    "parallelogram",
-    "antiparallelogram",
-}
-_SLIDERS = {"slider-crank", "slider-rocker", "fixed-block"}
-_GUIDES = {"oscillating-guide-bar", "rotating-guide-bar", "rocking-block"}
-
-# The driving dyad, the following dyad, whether a slider is the input, and the types that result.
+# The driving dyad, the following dyad, whether a slider is the input, and the family or type.
 _PAIRINGS = (
-    (_RR, _RR, False, _FOUR_BARS),
-    (_RR, _PR, False, _SLIDERS),
-    (_RR, _RP, False, _GUIDES),
-    (_RR, _PP, False, {"scotch-yoke"}),
-    (_RP, _RR, False, _GUIDES),
-    (_RP, _PR, False, {"tangent"}),
-    (_RP, _RP, False, {"oldham"}),
-    (_PR, _RR, True, _SLIDERS),
-    (_RP, _RR, True, {"rocking-block"}),
-    (_PR, _PR, True, {"elliptic-trammel"}),
-    (_PR, _RP, True, {"tangent"}),
+    (_RR, _RR, False, "four-bar"),
+    (_RR, _PR, False, "slider"),
+    (_RR, _RP, False, "guide-bar"),
+    (_RR, _PP, False, "scotch-yoke"),
+    (_RP, _RR, False, "guide-bar"),
+    (_RP, _PR, False, "tangent"),
+    (_RP, _RP, False, "oldham"),
+    (_PR, _RR, True, "slider"),
+    (_RP, _RR, True, "rocking-block"),
+    (_PR, _PR, True, "elliptic-trammel"),
+    (_PR, _RP, True, "tangent"),
 )
 
 _METHODS = {
@@ -50,57 +41,93 @@ _METHODS = {
     3: "three poses: each pivot at the centre of its pin's three positions",
     4: "four poses: dyads on the Burmester curves",
 }
+_GOOD_MACHINE = 1.5
+"""Above this penalty, a tolerance is worth spending on a better machine."""
 
 
 def propose(task: MotionTask, search: Search) -> Iterator[Proposal]:
-    """Yield the best exact designs of each type."""
-    motion = Displacements.of(task.points, task.angles)
-    exact = ExactSearch(motion, search)
-    pivots = [motion.from_world(pivot) for pivot in search.require.fixed_pivots]
-    met = False
-    for given in (pivots, []) if pivots else ([],):
-        # Without the given pivots a design can only be a miss, so that search is a last resort.
-        for layout in () if met else _layouts(motion, search, given):
-            if found := exact.best(layout):
-                met = met or bool((found.lack == 0).any())
-                batch = layout.batch(found.designs)
-                for row, inputs in enumerate(found.inputs):
-                    yield _proposal(task, layout, batch[row : row + 1], inputs)
+    """Yield the best exact designs of each type and, where those do not serve, the best fits."""
+    motion, require = Displacements.of(task.points, task.angles), search.require
+    pivots = [motion.from_world(pivot) for pivot in require.fixed_pivots]
+    layouts = list(_layouts(motion, search, pivots))
+    exact, best = ExactSearch(motion, search), np.inf
+    for layout in layouts if task.timing is None else ():
+        for proposal, penalty in _exact(task, exact, layout):
+            best = min(best, penalty)
+            yield proposal
+    tolerant = require.tolerance is not None or require.angle_tolerance is not None
+    if best <= _GOOD_MACHINE or (best < np.inf and not tolerant):
+        return
+    if tolerant or not task.exact or search.thorough or task.timing is not None:
+        yield from _approximate(task, layouts, search)
+    if pivots and task.timing is None and not search.thorough:
+        # These miss the given pivots, and so show what the pivots cost.
+        for layout in _layouts(motion, search, []):
+            if layout.driver is _RR:
+                yield from (proposal for proposal, _ in _exact(task, exact, layout))
 
 
 def _layouts(motion: Displacements, search: Search, pivots: list[complex]) -> Iterator[Layout]:
     wishes = (*pivots, None, None)[:2]
     placings = list(dict.fromkeys(permutations(wishes))) if len(pivots) <= 2 else []
-    on_frame = "rocking-block" in search.types
+    wanted = search.types | set(map(family_of, search.types))
     for first, second in placings:
-        for driver, follower, slides, types in _PAIRINGS:
+        for driver, follower, slides, name in _PAIRINGS:
             pinned = (first is None or driver.finite[0]) and (second is None or follower.finite[0])
-            if pinned and types & search.types and (follower is not _PP or motion.translates):
-                as_block = on_frame or (driver, follower) != (_RR, _RP)
-                yield Coupler(motion, driver, follower, (first, second), slides, as_block)
+            if pinned and name in wanted and (follower is not _PP or motion.translates):
+                as_block = "rocking-block" in wanted or (driver, follower) != (_RR, _RP)
+                if slides or driver is _RR or follower is not _RR or "rocking-block" in wanted:
+                    yield Coupler(motion, driver, follower, (first, second), slides, as_block)
         if motion.shared_pole is not None:
             yield OnFrame(motion, _RR, _RR, (first, None))
         if motion.shared_direction is not None:
             yield OnFrame(motion, _RR, _PR, (first, None))
-        turning = np.abs(motion.turn[1:] - 1).min() > 1e-6
-        asked = "antiparallelogram" in search.types and "triple-rocker" not in search.types
-        if asked and len(motion) <= 3 and turning:
+        asked = "antiparallelogram" in wanted and "triple-rocker" not in wanted
+        if asked and len(motion) <= 3 and np.abs(motion.turn[1:] - 1).min() > 1e-6:
             yield Antiparallelogram(motion, _RR, _RR, (first, None))
 
 
-def _proposal(task: MotionTask, layout: Layout, batch: Batch, inputs: Floats) -> Proposal:
-    motion = layout.motion
-    size = abs(motion.unit)
-    world = Batch(
-        batch.structure,
-        motion.to_world(batch.at),
-        batch.direction * motion.unit / size,
-        batch.ratio,
-    )
-    output = Output(layout.body, motion.origin, float(task.angles[0]))
-    method = _METHODS.get(len(motion), "Burmester points, found algebraically")
+def _exact(
+    task: MotionTask, exact: ExactSearch, layout: Layout
+) -> Iterator[tuple[Proposal, float]]:
+    """Yield each design with its penalty, which is endless if it lacks a requirement."""
+    found = exact.best(layout)
+    if found is None:
+        return
+    method = _METHODS.get(len(layout.motion), "Burmester points, found algebraically")
     if isinstance(layout, OnFrame):
         how = "turns about one pole" if layout.body == "rocker" else "slides along one line"
         method = f"the body only {how}, so it is the {layout.body} itself"
-    values = inputs * (size if layout.slides else 1)
-    return Proposal(world.mechanism(0, output), tuple(values.tolist()), method)
+    batch, body = layout.batch(found.designs), Output(layout.body, 0j, 0.0)
+    for row, inputs in enumerate(found.inputs):
+        proposal = _proposal(layout, batch[row : row + 1], body, inputs, method)
+        yield proposal, np.inf if found.lack[row] else found.penalty[row]
+
+
+def _approximate(task: MotionTask, layouts: list[Layout], search: Search) -> Iterator[Proposal]:
+    couplers = [layout for layout in layouts if type(layout) is Coupler]
+    sliding = search.input_motion == "sliding"
+    usual = [each for each in couplers if (each.slides if sliding else each.driver is _RR)]
+    timings: list[Floats | None] = [None]
+    if task.timing is not None:
+        couplers = [each for each in couplers if each.driver is _RR]
+        timings = [sense * (task.timing - task.timing[0]) for sense in (1, -1)]
+    elif usual and (task.exact or not search.thorough):
+        couplers = usual
+    for layout in couplers:
+        for timing in () if search.out_of_time else timings:
+            fit = Fit(layout, search, timing)
+            for row in approximations(fit, search):
+                with np.errstate(all="ignore"):
+                    batch, inputs, _ = fit.follow(row[None])
+                body = Output(layout.body, complex(*row[8:10]), float(row[10]))
+                yield _proposal(
+                    layout, batch, body, inputs[0], "least largest error over the poses"
+                )
+
+
+def _proposal(layout: Layout, batch: Batch, body: Output, inputs: Floats, method: str) -> Proposal:
+    motion = layout.motion
+    mechanism = transformed(batch.mechanism(0, body), motion.unit, motion.origin)
+    values = inputs * (abs(motion.unit) if layout.slides else 1)
+    return Proposal(mechanism, tuple(values.tolist()), method)

@@ -17,7 +17,11 @@ def measure(
         return Defect(DefectKind.TASK, "its output is not a body with a point and an angle")
     if len(inputs) != len(task.points):
         return Defect(DefectKind.TASK, "it does not give one input for each pose")
-    if abs(inputs[-1] - inputs[0]) > (simulation.travel.cycle or np.inf):
+    if task.timing is not None:
+        lag = np.abs(np.abs(inputs - inputs[0]) - np.abs(task.timing - task.timing[0])).max()
+        if lag > 1e-9 or not proposal.mechanism.input_turns:
+            return Defect(DefectKind.TASK, "its input does not keep to the timing")
+    elif abs(inputs[-1] - inputs[0]) > (simulation.travel.cycle or np.inf):
         return Defect(DefectKind.ORDER, "it meets the poses in order only over several cycles")
     positions = simulation.positions(inputs)
     distances = np.abs(positions.point(output.link, output.point)[0] - task.points)
