@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from expert.inference.advice import SizingResult
 from knowledge.catalogue.names import display_name
-from knowledge.rules.rule import Value, spelt
+from knowledge.rules.rule import Value
 from knowledge.rules.vocabulary import STATUSES
 
 
@@ -30,13 +30,6 @@ def search_facts(results: Sequence[SizingResult]) -> dict[str, Value]:
     facts["miss.type"] = display_name(nearest.type)
     facts["miss.keys"] = " and ".join(dict.fromkeys(short.key for short in nearest.shortfalls))
     facts["miss.text"] = _described(nearest)
-    values = [
-        f"{short.key} = {_passing(short.key, short.achieved)}"
-        for short in nearest.shortfalls
-        if short.achieved is not None
-    ]
-    if len(values) == len(nearest.shortfalls):
-        facts["miss.values"] = " and ".join(values)
     return facts
 
 
@@ -59,12 +52,3 @@ def _excess(result: SizingResult) -> float:
 def _described(result: SizingResult) -> str:
     texts = (shortfall.text.rstrip(".") for shortfall in result.shortfalls)
     return "; ".join(text[:1].lower() + text[1:] for text in texts)
-
-
-def _passing(key: str, achieved: float) -> str:
-    """Round a limit to three figures, towards the side on which the design passes."""
-    if achieved <= 0:
-        return "0"
-    step = 10.0 ** (math.floor(math.log10(achieved)) - 2)
-    rounded = math.floor if key.startswith("min") else math.ceil
-    return spelt(rounded(achieved / step) * step)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Literal
 
 from knowledge import fields
@@ -17,6 +18,7 @@ MAX_PREFERENCE = 100
 
 _TESTS = ("is", "not", *ORDERINGS)
 _CONCLUSIONS = ("reject", "prefer", "set", "size", "note")
+_EXAMPLES = 'reject = true, prefer = 2, set.NAME = VALUE, size = "quick", note = true'
 _RULE_ID = re.compile(r"\w[\w.-]{0,79}")
 _FACT_NAME = re.compile(r"\w+(\.\w+)*")
 
@@ -57,13 +59,13 @@ def _rule(given: object, source: str, index: int, stage: str | None) -> Rule:
     search = _search(then, place)
     note = fields.flag(then.get("note", False), f"{place}: then.note")
     if not (rejects or preference or sets or search or note):
-        raise InputError(f"{place} concludes nothing. Under 'then' give one of: {_listed()}.")
+        raise InputError(f"{place} concludes nothing. Under 'then' give one of: {_EXAMPLES}.")
     if "stage" in table:
         stage = fields.choice(table["stage"], f"{place}: stage", STAGES)
-    return Rule(
+    rule = Rule(
         id=rule_id,
         source=source,
-        stage=stage or _usual_stage(then, dict(sets)),
+        stage=stage or STAGES[0],
         conditions=_conditions(table["when"], f"{place}: when"),
         because=_sentence(table["because"], f"{place}: because"),
         remedy=_sentence(table["remedy"], f"{place}: remedy") if "remedy" in table else None,
@@ -73,20 +75,13 @@ def _rule(given: object, source: str, index: int, stage: str | None) -> Rule:
         search=search,
         note=note,
     )
+    return rule if stage else replace(rule, stage=_usual_stage(rule))
 
 
-def _listed() -> str:
-    return 'reject = true, prefer = 2, set.NAME = VALUE, size = "quick", note = true'
-
-
-def _usual_stage(then: Document, sets: Mapping[str, Value]) -> str:
-    if sets:
-        return "joints" if {"reject", "prefer"} & then.keys() or _of_type(sets) else "read"
-    return "reject" if then.get("reject") else "widen" if "size" in then else "prefer"
-
-
-def _of_type(sets: Mapping[str, Value]) -> bool:
-    return any(name.startswith("type.") for name in sets)
+def _usual_stage(rule: Rule) -> str:
+    if rule.sets:
+        return "joints" if rule.per_type else "read"
+    return "reject" if rule.rejects else "widen" if rule.search else "prefer"
 
 
 def _search(then: Document, place: str) -> Literal["quick", "thorough"] | None:

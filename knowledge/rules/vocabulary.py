@@ -72,7 +72,6 @@ TASK_TERMS = {
     "miss.type": Term("text", "the name of the type that missed most narrowly"),
     "miss.keys": Term("text", "the requirements that it missed"),
     "miss.text": Term("text", "how it missed them"),
-    "miss.values": Term("text", "the requirements that it would meet"),
     "best.error_percent": Term("number", "the least error of a design, in % of the task's size"),
 }
 
@@ -104,3 +103,14 @@ TYPE_TERMS = {
 }
 
 TERMS = TASK_TERMS | TYPE_TERMS
+
+SOURCES = {
+    "extreme_angle": ("time_ratio",),
+    "slider_crank_angle": ("time_ratio",),
+    "crank_rocker_angle": ("time_ratio", "swing"),
+    "swing_fits_guide_bar": ("time_ratio", "swing"),
+    "type.wanted": ("require.types",),
+    "type.named": ("require.types",),
+    "type.fit": ("need.input", "need.output"),
+}
+"""The facts from which some others are computed. An explanation follows them back."""

@@ -1,0 +1,167 @@
+"""``types``: browse the catalogue."""
+
+from argparse import Namespace
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from expert.commands.command import Reply
+from expert.commands.workspace import Workspace
+from knowledge.catalogue.entries import Entry, Form, MechanismType, catalogue, families, forms
+from knowledge.catalogue.names import check_type_name, find_entry, is_wanted
+from knowledge.errors import InputError
+from knowledge.fields import Document
+from knowledge.graphs.chain import chain_of
+from knowledge.graphs.identity import structure_id
+from knowledge.graphs.layers import layers
+from knowledge.graphs.polynomial import characteristic_polynomial, polynomial_text
+from knowledge.structure import Structure
+
+_Row = tuple[str, str]
+
+_CRANK = {"always": "turns fully", "possible": "may turn fully", "never": "moves to and fro"}
+_COUNTED = {
+    "motion": "poses",
+    "function": "pairs",
+    "path": "points",
+    "timed_path": "timed points",
+}
+
+
+def handler(arguments: Namespace, workspace: Workspace) -> Reply:
+    """List the catalogue, or describe one entry."""
+    name = " ".join(arguments.type)
+    if not name:
+        return _listing(families().values(), list(catalogue().values()))
+    entry = find_entry(name)
+    if entry is None:
+        wanted = [check_type_name(name, "the request")]
+        under = [
+            each for each in catalogue().values() if is_wanted(each.id, each.structure, wanted)
+        ]
+        if not under:
+            raise InputError(
+                f"{name} has no entry in the catalogue. 'identify {name}' describes it."
+            )
+        return _listing([families()[id] for id in dict.fromkeys(t.family for t in under)], under)
+    if isinstance(entry, MechanismType):
+        return _page(entry, _type_document(entry), _type_rows(entry))
+    if isinstance(entry, Form):
+        return _page(entry, _form_document(entry), _form_rows(entry))
+    members = [each for each in catalogue().values() if each.family == entry.id]
+    rows = [(each.id, f"{each.chinese}. {each.summary}") for each in members]
+    document = _names(entry) | {"types": [_type_document(each) for each in members]}
+    return _page(entry, document, rows + _forms_of(entry.id))
+
+
+def _listing(listed: Iterable[Entry], types: Sequence[MechanismType]) -> Reply:
+    table = Table("type", "Chinese name", "usual motion", box=None, pad_edge=False)
+    for family in listed:
+        table.add_row(family.id, family.chinese, "", style="bold")
+        for each in types:
+            if each.family == family.id:
+                table.add_row(f"  {each.id}", each.chinese, " to ".join(each.motions[0]))
+
+    def show(console: Console) -> None:
+        console.print(table)
+        if forms() and len(types) == len(catalogue()):
+            console.print(f"\nNamed linkages: {', '.join(forms())}.")
+
+    document = {"types": [_type_document(each) for each in types]}
+    return Reply(document, show, next_steps=(f"types {types[0].id}",))
+
+
+def _page(entry: Entry, document: Document, rows: Sequence[_Row]) -> Reply:
+    table = Table.grid(padding=(0, 2))
+    table.add_column(style="bold", no_wrap=True)
+    table.add_column(overflow="fold")
+    for label, text in rows:
+        if text:
+            table.add_row(Text(label), Text(text))
+
+    def show(console: Console) -> None:
+        console.print(f"{entry.name[0].upper()}{entry.name[1:]}  {entry.chinese}", style="bold")
+        console.print(entry.summary)
+        if rows:
+            console.print()
+            console.print(table)
+
+    return Reply(document, show, next_steps=(f"why {entry.id}", "types"))
+
+
+def _names(entry: Entry) -> Document:
+    keys = ("id", "name", "chinese", "other_names", "summary")
+    return {key: getattr(entry, key) for key in keys}
+
+
+def _type_document(entry: MechanismType) -> Document:
+    return _names(entry) | {
+        "family": entry.family,
+        "motions": entry.motions,
+        "crank": entry.crank,
+        "exact": dict(entry.exact),
+        "strengths": entry.strengths,
+        "limits": entry.limits,
+        "uses": entry.uses,
+        **_graph_document(entry.structure),
+    }
+
+
+def _form_document(entry: Form) -> Document:
+    own = {"type": entry.type, "proportions": dict(entry.proportions), "uses": entry.uses}
+    return _names(entry) | own | (_graph_document(entry.structure) if entry.structure else {})
+
+
+def _graph_document(structure: Structure) -> Document:
+    return {
+        "structure_id": structure_id(structure),
+        "polynomial": characteristic_polynomial(chain_of(structure)),
+        "layers": {layer.name: layer.code for layer in layers(structure)},
+        "joints": [asdict(pair) for pair in structure.pairs],
+    }
+
+
+def _type_rows(entry: MechanismType) -> list[_Row]:
+    exact = (f"{count} {_COUNTED[kind]}" for kind, count in entry.exact.items())
+    return [
+        ("Type", f"{entry.id}, of the {entry.family} family"),
+        ("Also called", ", ".join(entry.other_names)),
+        ("Converts", "; ".join(" to ".join(motion) for motion in entry.motions)),
+        ("Input", _CRANK[entry.crank]),
+        ("Exact for", ", ".join(exact)),
+        ("Strengths", "\n".join(entry.strengths)),
+        ("Limits", "\n".join(entry.limits)),
+        ("Uses", ", ".join(entry.uses)),
+        *_forms_of(entry.id),
+        *_graph_rows(entry.structure),
+    ]
+
+
+def _form_rows(entry: Form) -> list[_Row]:
+    proportions = (f"{name} {value:g}" for name, value in entry.proportions.items())
+    return [
+        ("A form of", entry.type),
+        ("Also called", ", ".join(entry.other_names)),
+        ("Proportions", ", ".join(proportions)),
+        ("Uses", ", ".join(entry.uses)),
+        *(_graph_rows(entry.structure) if entry.structure else ()),
+    ]
+
+
+def _forms_of(type_id: str) -> list[_Row]:
+    named = [form.id for form in forms().values() if form.type == type_id]
+    return [("Named forms", ", ".join(named))] if named else []
+
+
+def _graph_rows(structure: Structure) -> list[_Row]:
+    joints = (f"{pair.name} ({pair.kind}) {', '.join(pair.links)}" for pair in structure.pairs)
+    described = (f"{layer.name}: {layer.text} [{layer.code}]" for layer in layers(structure))
+    return [
+        ("Joints", "\n".join(joints)),
+        ("Id", structure_id(structure)),
+        ("Polynomial", polynomial_text(characteristic_polynomial(chain_of(structure)))),
+        ("Layers", "\n".join(described)),
+    ]

@@ -1,0 +1,142 @@
+"""``why TYPE`` and ``why not TYPE``."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from expert.commands.command import Reply
+from expert.commands.workspace import Workspace
+from expert.consultation.outcome import Outcome
+from expert.inference.advice import Candidate
+from expert.inference.advisor import conclusions, reason
+from expert.inference.explanation import Explanation, Step, why, why_not
+from kinematics.tasks.brief import Brief, read_brief
+from knowledge.catalogue.names import check_type_name, display_name, family_of
+from knowledge.errors import InputError
+from knowledge.fields import Document
+from knowledge.graphs.identity import is_id
+from knowledge.lazy import resolve
+
+_FILLERS = ("a", "an", "the")
+_MARKS = {"for": ("+", "green"), "against": ("-", "yellow"), "rejects": ("x", "red")}
+
+
+def handler(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Explain a type's verdict, for the session's answers or for a task file."""
+    words = " ".join(arguments.type).rstrip("?？ ").split()
+    negated = bool(words) and words[0].lower() == "not"
+    name = " ".join(word for word in words[negated:] if word.lower() not in _FILLERS)
+    if negated and not name:
+        raise InputError("'why not' needs a type. For example: why not slider-crank.")
+    brief, outcome = _subject(arguments.task, workspace)
+    earlier = outcome.advice.rule_files if outcome else ()
+    files = [*earlier, *workspace.rule_files, *map(Path, arguments.rules or ())]
+    reasoning = reason(brief, files, outcome.results if outcome else ())
+    candidates = conclusions(reasoning).candidates
+    chosen = _chosen(name, candidates, outcome)
+    found = [why_not(reasoning, c) for c in chosen] if negated else [why(reasoning, chosen[0])]
+
+    def show(console: Console) -> None:
+        for index, explanation in enumerate(found):
+            if index:
+                console.print()
+            _show(console, explanation, candidates, negated)
+
+    first = chosen[0].type
+    steps = (f"why {first}" if negated else f"why not {first}", f"types {first}")
+    return Reply({"explanations": [_document(each) for each in found]}, show, next_steps=steps)
+
+
+def _subject(task: str | None, workspace: Workspace) -> tuple[Brief, Outcome | None]:
+    """Return the brief to explain, and the last outcome if that belongs to it."""
+    outcome = workspace.outcome
+    if task is not None:
+        read_task_file = resolve("expert.files.task_files:read_task_file")
+        brief = read_brief(read_task_file(Path(task).expanduser()))
+    elif outcome is not None and not workspace.answers:
+        brief = outcome.brief
+    elif workspace.answers or workspace.in_session:
+        brief = read_brief(workspace.answers)
+    else:
+        raise InputError("there is no task to reason about. Add --task FILE.")
+    return brief, outcome if outcome and outcome.brief.values == brief.values else None
+
+
+def _chosen(name: str, candidates: Sequence[Candidate], outcome: Outcome | None) -> list[Candidate]:
+    listed = [each.design.type for each in outcome.designs] if outcome else []
+    if not name or (name.isdecimal() and len(name) < 9):
+        listed = listed or [candidate.type for candidate in candidates]
+        if not 1 <= int(name or 1) <= len(listed):
+            raise InputError(f"there is no number {name}. Give one from 1 to {len(listed)}.")
+        name = listed[int(name or 1) - 1]
+    wanted = check_type_name(name, "the question")
+    found = [each for each in candidates if each.type == wanted]
+    found = found or [each for each in candidates if family_of(each.type) == wanted]
+    if not found:
+        raise InputError(f"{wanted} is not among the candidates. Name it under [require] types.")
+    return found
+
+
+def _document(explanation: Explanation) -> Document:
+    candidate = explanation.candidate
+    return {
+        "type": candidate.type,
+        "verdict": candidate.verdict,
+        "given": list(explanation.given),
+        "steps": [
+            asdict(step.reason)
+            | {"conditions": step.conditions, "follows": step.follows, "remedy": step.remedy}
+            for step in explanation.steps
+        ],
+        "chances": [asdict(chance) for chance in explanation.chances],
+    }
+
+
+def _show(
+    console: Console, explanation: Explanation, candidates: Sequence[Candidate], negated: bool
+) -> None:
+    console.print(_headline(explanation.candidate, candidates), style="bold")
+    if explanation.given:
+        console.print(f"From your task: {', '.join(explanation.given)}.")
+    if not explanation.steps:
+        console.print("No rule speaks against it.")
+    steps = Table.grid(padding=(0, 1))
+    for justify in ("right", "right", "left"):
+        steps.add_column(justify=justify, overflow="fold")
+    remedies = negated or explanation.candidate.verdict == "rejected"
+    for number, step in enumerate(explanation.steps, 1):
+        mark = Text(*_MARKS.get(step.reason.effect, (" ", "")))
+        steps.add_row(Text(f"{number:2}"), mark, _step_text(step, remedies))
+    if explanation.steps:
+        console.print(steps)
+    for chance in explanation.chances:
+        console.print(f"It would gain if {chance.condition}. [{chance.rule}]")
+
+
+def _headline(candidate: Candidate, candidates: Sequence[Candidate]) -> str:
+    name = f"The {_called(candidate)}"
+    if candidate.verdict == "rejected":
+        return f"{name} is rejected."
+    kept = [each for each in candidates if each.verdict == "kept"]
+    place = 1 + sum(each.score > candidate.score for each in kept)
+    tied = "joint " if sum(each.score == candidate.score for each in kept) > 1 else ""
+    behind = f", behind the {_called(kept[0])}" if place > 1 else ""
+    return f"{name} is kept, in {tied}place {place} of {len(kept)}{behind}."
+
+
+def _called(candidate: Candidate) -> str:
+    return f"structure {candidate.type}" if is_id(candidate.type) else display_name(candidate.type)
+
+
+def _step_text(step: Step, with_remedy: bool) -> Text:
+    follows = f" (after {', '.join(map(str, step.follows))})" if step.follows else ""
+    text = Text(step.reason.text)
+    text.append(f"\n[{step.reason.rule}] {'; '.join(step.conditions)}{follows}", style="dim")
+    if with_remedy and step.remedy:
+        text.append(f"\nTo change that: {step.remedy}", style="cyan")
+    return text

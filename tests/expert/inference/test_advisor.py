@@ -1,0 +1,320 @@
+import math
+
+import pytest
+
+from expert.inference.advice import SizingResult
+from expert.inference.advisor import advise, reason
+from kinematics.tasks.brief import read_brief
+from kinematics.verification.design import Shortfall
+from knowledge.catalogue.entries import catalogue
+from knowledge.catalogue.names import family_of
+from knowledge.graphs.identity import is_id, structure_from_id
+from knowledge.rules.loader import load_rules
+from knowledge.structure import JointKind
+from tests.expert.inference.problems import (
+    CRANK,
+    D_SHAPE,
+    PROBLEMS,
+    converts,
+    function,
+    motion,
+    quick_return,
+)
+
+POSES = motion([[0, 0, 0], [120, 80, 35], [260, 60, 90]])
+CUBE = function("x^3", [0, 1], 90, 90)
+DWELL = {"task": "dwell", "dwell": 90, "swing": 30}
+LINE = {"task": "straight-line", "length": 10}
+CIRCLE = [[math.cos(n), math.sin(n)] for n in range(6)]
+ONE_AXIS = [[math.cos(n / 4), 0, 0, math.sin(n / 4)] for n in range(3)]
+WATT_CHAIN = "c6-j3k"
+TOO_COARSE = Shortfall("tolerance", "its error is 0.44°, above the 0.05° allowed", 0.04, 0.44)
+
+
+def requiring(document, **require):
+    return document | {"require": require}
+
+
+# Each case: a brief, a candidate (None for the task's notes), a rule that must speak, its effect.
+CASES = [
+    (requiring(POSES, types=["slider"]), "crank-rocker", "not-asked-for", "rejects"),
+    (requiring(POSES, max_links=4), "watt-1", "too-many-links", "rejects"),
+    (requiring(POSES, sliders=False), "oldham", "no-sliders", "rejects"),
+    (requiring(POSES, gears=False), "geared-five-bar", "no-gears", "rejects"),
+    (requiring(POSES, **CRANK), "triple-rocker", "grashof-no-crank", "rejects"),
+    (requiring(POSES, **CRANK), "slider-rocker", "no-crank", "rejects"),
+    (POSES, "parallelogram", "body-must-turn", "rejects"),
+    (POSES, "spherical-four-bar", "spherical-leaves-the-plane", "rejects"),
+    (POSES, "eight-bar", "eight-links-on-request", "note"),
+    (POSES | {"input": "oscillating"}, "crank-rocker", "crank-as-lever", "for"),
+    (POSES | {"input": "rotating"}, "double-rocker", "motor-needs-crank", "against"),
+    (requiring(POSES, fixed_pivots=[[0, 0], [9, 1]]), "slider-crank", "too-few-pivots", "against"),
+    (CUBE, "slider-crank", "lacks-two-pivots", "rejects"),
+    (CUBE, "spherical-four-bar", "shafts-are-parallel", "rejects"),
+    (CUBE, "watt-1", "only-a-four-bar-between-pivots", "against"),
+    (CUBE, "parallelogram", "only-linear", "against"),
+    (requiring(CUBE, types=["spherical"]), "spherical-four-bar", "four-link-chain", "for"),
+    (requiring(CUBE, types=["slider"]), "slider-crank", "usual-conversion", "for"),
+    (CUBE | {"output": "sliding"}, "crank-rocker", "lacks-output-slider", "rejects"),
+    (CUBE | {"input": "sliding"}, "crank-rocker", "lacks-input-slider", "rejects"),
+    (CUBE | {"input": "sliding"}, "elliptic-trammel", "lacks-output-pivot", "rejects"),
+    (CUBE | converts("sliding", "sliding"), "tangent", "lacks-two-slides", "rejects"),
+    (CUBE | {"output_sweep": 200}, "crank-rocker", "wide-function-swing", "against"),
+    (quick_return(2, stroke=300), "slider-crank", "large-ratio-strains-slider-crank", "against"),
+    (quick_return(3, stroke=300), "slider-crank", "ratio-beyond-slider-crank", "rejects"),
+    (
+        quick_return(1.2, stroke=9, offset=0),
+        "slider-crank",
+        "centred-has-no-quick-return",
+        "rejects",
+    ),
+    (quick_return(1.2, stroke=9), "scotch-yoke", "harmonic-has-no-quick-return", "rejects"),
+    (quick_return(1, stroke=9), "scotch-yoke", "equal-strokes", "for"),
+    (quick_return(5, swing=40), "crank-rocker", "ratio-beyond-crank-rocker", "rejects"),
+    (quick_return(1.2, swing=200), "crank-rocker", "swing-beyond-rocker", "rejects"),
+    (quick_return(2, swing=40), "oscillating-guide-bar", "guide-bar-swing-is-theta", "rejects"),
+    (quick_return(2, swing=40), "double-crank", "output-never-returns", "rejects"),
+    (
+        requiring(quick_return(1.2, swing=40), types=["slider-crank"]),
+        "slider-crank",
+        "named-type-lacks-pivot",
+        "rejects",
+    ),
+    (
+        requiring(quick_return(1.4, stroke=9), min_transmission_angle=40),
+        "slider-crank",
+        "slider-crank-misses-angle",
+        "against",
+    ),
+    (
+        requiring(quick_return(1.4, swing=40), min_transmission_angle=40),
+        "crank-rocker",
+        "crank-rocker-misses-angle",
+        "against",
+    ),
+    (DWELL, "crank-rocker", "four-links-cannot-dwell", "rejects"),
+    (DWELL, "watt-1", "four-bar-output-cannot-dwell", "rejects"),
+    ({"dwell": 90, "output": "sliding"}, "stephenson-3", "dwell-from-coupler-curve", "for"),
+    (LINE, "watt-2", "only-four-bar-curves", "against"),
+    ({"task": "path", "points": CIRCLE}, "parallelogram", "circular-path", "for"),
+    ({"task": "path", "points": [[0, 0], [1, 1], [3, 3]]}, "slider-crank", "straight-path", "for"),
+    ({"task": "path", "points": D_SHAPE}, "crank-rocker", "meets-positions", "for"),
+    (
+        {"task": "path", "points": D_SHAPE, "timing": [0, 9, 20, 40, 50, 70, 90]},
+        "crank-rocker",
+        "too-many-positions",
+        "against",
+    ),
+    ({"load": "light"}, "scotch-yoke", "light-load-in-slot", "for"),
+    ({"input": "sliding"}, "crank-rocker", "other-input", "against"),
+    ({"output": "general"}, "watt-1", "larger-conversion", "for"),
+    ({"output": "sliding"}, "crank-rocker", "other-output", "against"),
+    ({"reversible": True}, "crank-rocker", "reverse-drive-stalls", "against"),
+    ({"title": "Rear Windscreen Wiper"}, "crank-rocker", "known-use", "for"),
+    (requiring(LINE, types=[WATT_CHAIN]), WATT_CHAIN, "named-structure", "for"),
+    (requiring(quick_return(2, stroke=9), sliders=False), None, "slide-and-no-sliders", "note"),
+    (requiring(quick_return(2, stroke=9), max_links=4), None, "return-and-few-links", "note"),
+    (requiring({"output": "sliding"}, sliders=False), None, "straight-output-from-pins", "note"),
+    (requiring(DWELL, max_links=4), None, "dwell-and-few-links", "note"),
+    (requiring(DWELL, types=["four-bar"]), None, "types-in-the-way", "note"),
+    (DWELL | {"input": "sliding"}, None, "crank-and-other-input", "note"),
+    ({"reversible": True, "self_locking": True}, None, "reversible-and-locking", "note"),
+    ({"task": "spherical-motion", "orientations": ONE_AXIS}, None, "one-pin-suffices", "note"),
+]
+
+
+def missed(name, thorough):
+    return SizingResult(name, "missed", 0.005, 0.8, (TOO_COARSE,), thorough)
+
+
+def nothing(name, thorough):
+    return SizingResult(name, "none", thorough=thorough)
+
+
+def unsupported(name, thorough):
+    return SizingResult(name, "unsupported", thorough=thorough)
+
+
+def meets(winner, degrees=45, error=0.0):
+    def size(name, thorough):
+        if name != winner:
+            return missed(name, thorough)
+        return SizingResult(name, "met", error, math.radians(degrees), thorough=thorough)
+
+    return size
+
+
+FOUR, AGAIN, LARGER, LARGEST = (4, False), (4, True), (6, False), (8, False)
+
+# Each search: a brief, what sizing answers, the rounds as (most links, thorough), a closing note.
+SEARCHES = [
+    (POSES, meets("slider-crank"), [FOUR], None),
+    (CUBE, meets("crank-rocker", error=0.03), [FOUR], "tolerance-would-widen"),
+    (CUBE, meets("watt-2"), [FOUR, AGAIN, LARGER], "widened-for-a-design"),
+    (CUBE, missed, [FOUR, AGAIN, LARGER], "requirement-in-the-way"),
+    (POSES, nothing, [FOUR, AGAIN, LARGER], "eight-links-remain"),
+    (POSES, unsupported, [FOUR, LARGER], "task-in-the-way"),
+    (requiring(CUBE, max_links=4), missed, [FOUR, AGAIN], "requirement-in-the-way"),
+    (requiring(CUBE, max_links=8), missed, [FOUR, AGAIN, LARGER, LARGEST], "widened-for-a-design"),
+    (requiring(CUBE, max_links=8), meets("watt-2"), [FOUR, AGAIN, LARGER], "widened-for-a-design"),
+    (requiring(CUBE, types=["eight-bar"]), meets("eight-bar"), [LARGEST], None),
+    (requiring(CUBE, types=["watt-1"]), meets("watt-1"), [LARGER], None),
+    (DWELL, meets("stephenson-3"), [LARGER], None),
+    (DWELL, missed, [LARGER, (6, True)], "requirement-in-the-way"),
+    (quick_return(1.2, stroke=9), meets("slider-crank", 47), [FOUR], None),
+    (
+        quick_return(2, stroke=9),
+        meets("slider-crank", 11),
+        [FOUR, LARGER],
+        "widened-for-transmission",
+    ),
+    (quick_return(3, stroke=9), meets("watt-2"), [LARGER], None),
+]
+
+
+def search(document, size):
+    """Loop as a consultation does, and return each advice with the results behind it."""
+    results, rounds = [], []
+    while not rounds or rounds[-1][0].to_size:
+        advice = advise(read_brief(document), results=results)
+        rounds.append((advice, tuple(results)))
+        results += [size(name, advice.thorough) for name in advice.to_size]
+        assert len(rounds) < 8
+    return rounds
+
+
+def links(name):
+    return len(catalogue()[name].structure.links) if name in catalogue() else 8
+
+
+def kept(document):
+    return [each.type for each in advise(read_brief(document)).candidates if each.verdict == "kept"]
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_the_textbook_type_is_among_the_first_three(problem):
+    document, expected, phrase = PROBLEMS[problem]
+    first = {each.type: each for each in advise(read_brief(document)).candidates[:3]}
+    assert expected in first and first[expected].verdict == "kept"
+    assert any(phrase in each.text for each in first[expected].reasons if each.effect != "against")
+
+
+@pytest.mark.parametrize(("document", "name", "rule", "effect"), CASES, ids=[c[2] for c in CASES])
+def test_a_rule_speaks(document, name, rule, effect):
+    advice = advise(read_brief(document))
+    by_type = {each.type: each for each in advice.candidates}
+    reasons = by_type[name].reasons if name else advice.notes
+    assert (rule, effect) in [(each.rule, each.effect) for each in reasons]
+    assert name is None or (by_type[name].verdict == "rejected") == (effect == "rejects")
+
+
+@pytest.mark.parametrize(("document", "size", "expected", "note"), SEARCHES)
+def test_the_search_widens_simplest_first(document, size, expected, note):
+    *rounds, last = [advice for advice, _ in search(document, size)]
+    assert [(max(map(links, each.to_size)), each.thorough) for each in rounds] == expected
+    asked = [(name, each.thorough) for each in rounds for name in each.to_size]
+    assert len(asked) == len(set(asked))
+    notes = [each.rule for each in last.notes]
+    assert note in notes if note else notes == []
+
+
+def test_every_rule_fires_and_every_sentence_is_whole():
+    runs = [(case[0], ()) for case in (*PROBLEMS.values(), *CASES)]
+    runs += [(case[0], results) for case in SEARCHES for _, results in search(*case[:2])]
+    fired = set()
+    for document, results in runs:
+        reasoning = reason(read_brief(document), results=results)
+        for memory in (reasoning.task, *reasoning.candidates.values()):
+            fired |= memory.firings.keys()
+            assert [each.text for each in memory.firings.values() if "unknown" in each.text] == []
+        candidates = advise(read_brief(document), results=results).candidates
+        assert {each.type for each in candidates if each.reasons} >= {*catalogue(), "eight-bar"}
+    assert len(PROBLEMS) == 30
+    assert [rule.id for rule in load_rules().rules if rule.id not in fired] == []
+
+
+def test_the_note_names_the_requirement_of_the_nearest_miss():
+    far = Shortfall("max_link_ratio", "its link ratio is 90", 8.0, 90)
+
+    def size(name, thorough):
+        shortfall = TOO_COARSE if name == "double-crank" else far
+        return SizingResult(name, "missed", 0.005, 0.8, (shortfall,), thorough)
+
+    text = " ".join(note.text for note in search(CUBE, size)[-1][0].notes)
+    assert "In the way: tolerance. The nearest miss is the double-crank: its error is 0.44°" in text
+
+
+@pytest.mark.parametrize(
+    "context",
+    [
+        {"input": "rotating", "load": "heavy", "speed": "high", "reversible": True},
+        {"input": "oscillating", "output": "rotating", "self_locking": True},
+        {"input": "sliding", "output": "sliding", "load": "light", "speed": "low"},
+    ],
+)
+def test_context_never_rejects(context):
+    for document in ({}, POSES, LINE, quick_return(1.2, swing=40)):
+        assert set(kept(document | context)) == set(kept(document))
+
+
+def test_the_count_of_poses_never_rejects():
+    many = motion([[n, n * n, 7 * n] for n in range(12)])
+    assert set(kept(many)) == set(kept(POSES))
+
+
+def test_parallel_poses_keep_the_types_that_translate():
+    nearly = motion([[0, 0, 359.5], [1, 2, 0.5], [3, 3, 360]])
+    assert "parallelogram" not in kept(nearly)
+    assert {"parallelogram", "scotch-yoke"} <= set(kept(requiring(nearly, angle_tolerance=0.6)))
+
+
+def test_the_atlas_supplies_structures_with_the_output_needed():
+    drawn = list(filter(is_id, kept(requiring(converts("rotating", "sliding"), max_links=8))))
+    assert len(drawn) == 3
+    for name in drawn:
+        structure = structure_from_id(name)
+        output = structure.pair(structure.output_joint)
+        assert (family_of(name), output.kind, output.links[0]) == (
+            "eight-bar",
+            JointKind.P,
+            "frame",
+        )
+    assert advise(read_brief(requiring(CUBE, types=drawn[:1]))).to_size == (drawn[0],)
+    assert not any(map(is_id, kept(requiring(CUBE, max_links=8, types=["six-bar"]))))
+
+
+def test_a_users_rules_chain_through_the_built_in_ones(tmp_path):
+    path = tmp_path / "mine.toml"
+    path.write_text(
+        """
+        [[rule]]
+        id = "third"
+        when = { dusty = true, need.crank = true, type.sliders.above = 0 }
+        then.reject = true
+        because = "Dust would ruin the {type.name}."
+
+        [[rule]]
+        id = "second"
+        when.quarry = true
+        then.set = { dusty = true, need.crank = true }
+        because = "Quarries are dusty, and their machines run all day."
+
+        [[rule]]
+        id = "first"
+        when.load = "heavy"
+        then.set.quarry = true
+        because = "Our heavy machines work in quarries."
+
+        [[rule]]
+        id = "insist"
+        when.type.id = "watt-1"
+        then.size = "quick"
+        because = "We always try it."
+        """
+    )
+    brief = read_brief(POSES | {"load": "heavy"})
+    advice = advise(brief, [path])
+    reasons = {each.type: [r.rule for r in each.reasons] for each in advice.candidates}
+    assert (reasons["slider-crank"], reasons["triple-rocker"]) == (["third"], ["grashof-no-crank"])
+    assert "watt-1" in advice.to_size
+    assert "watt-1" not in advise(brief, [path], [nothing("watt-1", False)]).to_size
