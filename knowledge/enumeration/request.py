@@ -9,6 +9,8 @@ MOST_DOF = 4
 MOST_LINKS = 18
 MOST_LINKS_WITH_MULTIPLE_JOINTS = 10
 
+_MOST_LOOPS_ESTIMATED = 10_000
+
 
 @dataclass(frozen=True)
 class Request:
@@ -48,23 +50,11 @@ class Request:
     @property
     def size_exponent(self) -> float:
         """The base-10 logarithm of roughly how many chains there are."""
-        # A fit to the counts up to six loops: each further loop multiplies them by about 16L − 50.
-        steps = range(2, min(self.loops, 1000) + 1)
-        exponent = sum(log10(max(16 * loops - 50, 6 * loops - 10)) for loops in steps)
-        if self.loops > 1000:
-            exponent += (min(self.loops, 10**12) - 1000) * log10(16 * min(self.loops, 10**12))
-        exponent += (max(self.dof, 1) - 1) ** 0.75 * 0.18 * min(self.loops - 1, 10**12) ** 0.9
-        exponent -= 0.3 * min(self.loops - 1, 10**12) ** 0.9 * (self.dof == 0)
-        return max(
-            0.0, float(exponent + 0.4 * min(self.loops - 1.5, 10**12) * self.multiple_joints)
-        )
+        return _size_exponent(self.loops, self.dof, self.multiple_joints)
 
     def size_text(self) -> str:
         """Return the rough number of chains in words."""
-        whole, fraction = divmod(self.size_exponent, 1)
-        if whole < 12:
-            return f"about {round(10**fraction) * 10 ** int(whole):,} chains"
-        return f"about 10^{round(self.size_exponent)} chains"
+        return f"{rough(self.size_exponent)} chains"
 
     def _impossibility(self) -> str:
         twice_joints = 3 * (self.links - 1) - self.dof
@@ -81,3 +71,49 @@ class Request:
             f"{start}, which is not a whole number. Ask for {self.links - 1} or "
             f"{self.links + 1} links{f', or for {other} degrees of freedom' * (self.dof > 0)}."
         )
+
+
+def assur_request(links: int, trusses: bool, planar: bool = False) -> Request:
+    """Return the request for the Baranov trusses of so many links, or for those of the groups.
+
+    Fixing one link of a truss leaves an Assur group, so its groups are its inversions.
+    """
+    total = links + (not trusses)
+    if total < 3 or total % 2 == 0:
+        name, count = ("Baranov truss", "3(n − 1)") if trusses else ("Assur group", "3n")
+        parity, other = ("odd", "without") if trusses else ("even", "with")
+        least = 2 + trusses
+        sizes = f"{links - 1} or {links + 1} links, or for {links} {other} --trusses"
+        raise InputError(
+            f"no {name} has {links} link{'s' * (links != 1)}. The mobility equation "
+            f"F = {count} − 2j = 0 needs a whole number of joints, so n is {parity} and at least "
+            f"{least}. Ask for {sizes if links > least else f'{least} links or more'}."
+        )
+    if total > MOST_LINKS:
+        exponent = _size_exponent(total // 2, 0, False) + log10(total) * (not trusses)
+        most = MOST_LINKS - 1 - (not trusses)
+        raise InputError(
+            f"{links} links would give {rough(exponent)} {'trusses' if trusses else 'groups'}, and "
+            f"the limit is {most} links. Ask for {most} or fewer."
+        )
+    return Request(total, 0, planar)
+
+
+def rough(exponent: float) -> str:
+    """Return a number, given by its base-10 logarithm, to one digit.
+
+    >>> rough(3.84), rough(25.2)
+    ('about 7,000', 'about 10^25')
+    """
+    whole, fraction = divmod(exponent, 1)
+    if whole < 12:
+        return f"about {round(10**fraction) * 10 ** int(whole):,}"
+    return f"about 10^{round(exponent)}" if exponent < 10_000 else "more than 10^10000"
+
+
+def _size_exponent(loops: int, dof: int, multiple_joints: bool) -> float:
+    """A fit to the counts up to seven loops: the Lth loop multiplies them by about 16L − 50."""
+    loops = min(loops, _MOST_LOOPS_ESTIMATED)
+    exponent = sum(log10(max(16 * loop - 50, 6 * loop - 10)) for loop in range(2, loops + 1))
+    growth = 0.18 * (dof - 1) ** 0.75 if dof else -0.3
+    return max(0.0, float(exponent + (growth + 0.38 * multiple_joints) * (loops - 1) ** 0.9))

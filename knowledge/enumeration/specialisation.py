@@ -18,7 +18,7 @@ from knowledge.enumeration.request import Request
 from knowledge.errors import InputError
 from knowledge.graphs.canonical import Permutation, orbit
 from knowledge.graphs.chain import Chain, Edge, moved
-from knowledge.graphs.identity import chain_id
+from knowledge.graphs.identity import MOST_SYMMETRIES, spell
 from knowledge.graphs.motion import Fault, VelocityEquations
 from knowledge.graphs.roles import Roles, structure_of
 from knowledge.graphs.symmetry import symmetry
@@ -34,7 +34,7 @@ _FAULT_NAMES = {Fault.GAINS_FREEDOM: "gains_freedom", Fault.LOCKED: "locked"}
 
 @dataclass(frozen=True)
 class Assignment:
-    """One result. An output on the frame is given both as a link and as a joint."""
+    """One result, numbered as in its id. An output on the frame is both a link and a joint."""
 
     chain: Chain
     roles: Roles
@@ -42,7 +42,7 @@ class Assignment:
     @property
     def id(self) -> str:
         """The id of the structure."""
-        return chain_id(self.chain, self.roles)
+        return spell(self.chain, self.roles)
 
     @property
     def structure(self) -> Structure:
@@ -122,6 +122,11 @@ def specialise_chain(chain: Chain, constraints: Constraints = _PINS_ONLY) -> Spe
         raise InputError(
             f"the chain has {chain.mobility} degrees of freedom by F = 3(n − 1) − 2j − g, so "
             f"{gears} of its joints would have to be gear pairs, which is too many. Remove a joint."
+        )
+    if (order := symmetry(chain).order) > MOST_SYMMETRIES:
+        raise InputError(
+            f"the chain has {order:,} symmetries, and the limit is {MOST_SYMMETRIES:,}. "
+            "Leave out some of the links that repeat each other."
         )
     return _specialise(gearings(chain), constraints)
 

@@ -24,7 +24,7 @@ from knowledge.structure import Structure
 
 DIGITS = "0123456789abcdefghjkmnpqrstvwxyz"
 
-_MOST_SYMMETRIES = 5040
+MOST_SYMMETRIES = 5040
 """A larger group is not run through; the graph is then numbered in one search, not by layers."""
 
 _PLACE_LETTERS = "fioq"
@@ -131,7 +131,7 @@ def _chain_numbers(chain: Chain) -> Permutation:
     if chain.simple:
         contraction = contract(*chain.incidence())
         form = contracted_form(len(contraction.branches), contraction.edges)
-        if form.order <= _MOST_SYMMETRIES:
+        if form.order <= MOST_SYMMETRIES:
             choices = ([form.numbers[vertex] for vertex in each] for each in form.symmetries())
             return inverse(min(_placed(contraction, numbers) for numbers in choices)[1])
     return symmetry(chain).numbers
@@ -153,7 +153,7 @@ def _placed(contraction: Contraction, numbers: list[int]) -> tuple[list[int], li
 @lru_cache(maxsize=1024)
 def _symmetries(chain: Chain) -> list[Permutation]:
     form = symmetry(chain)
-    return form.symmetries() if form.order <= _MOST_SYMMETRIES else []
+    return form.symmetries() if form.order <= MOST_SYMMETRIES else []
 
 
 def _decoded(links: int, adjacency: str, parts: list[str]) -> tuple[Chain, Roles]:

@@ -15,6 +15,7 @@ from knowledge.graphs.roles import NO_ROLES, Roles, roles_of
 from knowledge.structure import Structure
 
 _LINK_WORDS = {1: "singular", 2: "binary", 3: "ternary", 4: "quaternary", 5: "pentagonal"}
+_LINK_WORDS |= {6: "hexagonal", 7: "heptagonal", 8: "octagonal"}
 
 
 @dataclass(frozen=True)
@@ -69,10 +70,20 @@ def assortment_text(degrees: Sequence[int]) -> str:
     return ", ".join(f"{count} {_link_word(degree)}" for degree, count in counts)
 
 
+def assortment_words(code: str) -> str:
+    """Return the assortment that the code of a closed chain stands for, in words.
+
+    >>> assortment_words("5.2.1")
+    '5 binary, 2 ternary, 1 quaternary'
+    """
+    counts = enumerate(map(int, code.split(".")), 2)
+    return assortment_text([degree for degree, count in counts for _ in range(count)])
+
+
 def graph_code(edges: Pairs) -> str:
     """Write the edges of a canonical multigraph, with ``x`` before the count of parallel ones."""
     counts = Counter(edges).items()
-    return ",".join(f"{a}-{b}" + (f"x{count}" if count > 1 else "") for (a, b), count in counts)
+    return " ".join(f"{a}-{b}" + (f"x{count}" if count > 1 else "") for (a, b), count in counts)
 
 
 def simplified_code(chain: Chain) -> str:
@@ -93,9 +104,10 @@ def _contracted(chain: Chain) -> Layer:
     colours = [-degrees[vertex] if vertex < chain.links else 0 for vertex in contraction.branches]
     code = graph_code(canonical_form(colours, contraction.edges).edges)
     if pins := colours.count(0):
-        code += f",j{pins}"
+        code += f" j{pins}"
     merged = len({frozenset(edge) for edge in contraction.edges})
-    text = f"{len(colours)} vertices, {len(contraction.edges)} edges ({merged} when simplified)"
+    vertices = f"{len(colours)} {'vertex' if len(colours) == 1 else 'vertices'}"
+    text = f"{vertices}, {_counted(len(contraction.edges), 'edge')} ({merged} when simplified)"
     return Layer("contracted", code, "a single loop" if set(degrees) == {2} and not pins else text)
 
 

@@ -1,0 +1,1 @@
+"""The atlas for people and programs: long runs, files, sheets, and reading graphs."""

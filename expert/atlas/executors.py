@@ -1,0 +1,146 @@
+"""Where the pieces of a run are worked on: here, on this machine's cores, or on a Dask cluster.
+
+Results come back in the order of the pieces, so the output is the same wherever it was made. Only
+a few pieces are out at a time, so finished ones cannot pile up in memory.
+"""
+
+import os
+import signal
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from expert.atlas.job import Done, Job, work_on
+from knowledge.enumeration.chains import Piece
+from knowledge.errors import InputError
+
+MOST_WORKERS = 61
+"""The most that a process pool takes on Windows."""
+
+_PIECES_OUT_PER_WORKER = 3
+_SECONDS_TO_CONNECT = 10
+_SECONDS_WITHOUT_WORKERS = 60.0
+
+
+class _Future(Protocol):
+    def result(self) -> Done: ...
+
+
+@dataclass(frozen=True)
+class Workforce:
+    """``workers`` is a number of processes; by default all cores are used if the run is long."""
+
+    workers: int | None = None
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.workers is not None and not 1 <= self.workers <= MOST_WORKERS:
+            raise InputError(
+                f"--workers is {self.workers}. Give a number from 1 to {MOST_WORKERS}."
+            )
+        if self.workers is not None and self.scheduler is not None:
+            raise InputError("a cluster has its own workers. Give --workers or --scheduler.")
+
+    def results(self, job: Job, pieces: Sequence[Piece]) -> Generator[Done, None, None]:
+        """Yield the outcome of each piece in order. Closing the generator stops the workers."""
+        if self.scheduler is not None:
+            return _on_cluster(job, pieces, self.scheduler)
+        workers = min(len(pieces), self.workers or (_cores() if job.is_long else 1))
+        if workers > 1:
+            return _in_processes(job, pieces, workers)
+        return (work_on(job, piece) for piece in pieces)
+
+
+def _cores() -> int:
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(allowed or 1, MOST_WORKERS)
+
+
+def _submitted(
+    submit: Callable[[Piece], _Future], pieces: Sequence[Piece], workers: Callable[[], int]
+) -> Iterator[_Future]:
+    out: deque[_Future] = deque()
+    for piece in pieces:
+        out.append(submit(piece))
+        while len(out) >= _PIECES_OUT_PER_WORKER * max(1, workers()):
+            yield out.popleft()
+    while out:
+        yield out.popleft()
+
+
+def _in_processes(job: Job, pieces: Sequence[Piece], workers: int) -> Generator[Done, None, None]:
+    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    # Forking is not safe beside the thread that draws the progress bar.
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), initializer=_serve_parent)
+    try:
+        for future in _submitted(lambda p: pool.submit(work_on, job, p), pieces, lambda: workers):
+            yield future.result()
+    except BrokenProcessPool as error:
+        raise InputError(
+            "a worker process was stopped, perhaps for lack of memory. Run the command again "
+            "with fewer --workers; with --out it goes on where it was."
+        ) from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _serve_parent() -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
+    from multiprocessing import parent_process
+    from threading import Thread
+
+    def follow() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Thread(target=follow, daemon=True).start()
+
+
+def _on_cluster(job: Job, pieces: Sequence[Piece], address: str) -> Generator[Done, None, None]:
+    try:
+        import distributed
+    except ImportError as error:
+        raise InputError(
+            "--scheduler needs Dask. Install it with: pip install 'linkwright[cluster]'"
+        ) from error
+    from concurrent.futures import CancelledError
+
+    try:
+        client = distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"no Dask scheduler answers at {address!r}. Give the address that 'dask scheduler' "
+            "prints, which has the form tcp://HOST:PORT."
+        ) from error
+
+    def submit(piece: Piece) -> _Future:
+        future: _Future = client.submit(work_on, job, piece, pure=False)
+        return future
+
+    with client:
+        try:
+            for future in _submitted(submit, pieces, lambda: sum(client.nthreads().values())):
+                yield _awaited(client, future)
+        except (OSError, ImportError, CancelledError, distributed.KilledWorker) as error:
+            raise InputError(
+                f"the cluster at {address!r} gave up ({type(error).__name__}: {error}). Check that "
+                "it is running and that this Linkwright is installed on the scheduler and every "
+                "worker, then run the command again; with --out it goes on where it was."
+            ) from error
+
+
+def _awaited(client: Any, future: Any) -> Done:
+    """Wait for a piece. Dask itself hands the pieces of a lost worker to the others."""
+    while True:
+        try:
+            done: Done = future.result(timeout=_SECONDS_WITHOUT_WORKERS)
+        except TimeoutError:
+            if not client.nthreads():
+                raise TimeoutError("it has no workers") from None
+        else:
+            return done

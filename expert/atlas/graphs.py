@@ -1,0 +1,142 @@
+"""A graph as a user gave it, with the user's own names for its links."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from knowledge.errors import InputError, suggest
+from knowledge.fields import shown
+from knowledge.graphs.chain import Chain, chain_of, make_chain
+from knowledge.graphs.roles import NO_ROLES, Roles, roles_of, structure_of
+from knowledge.structure import Structure
+
+MOST_LINKS = 64
+MOST_JOINTS = 200
+
+Name = int | str
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Link i of the chain is called ``labels[i]``. ``joint_names`` go with the chain's joints."""
+
+    chain: Chain
+    labels: tuple[Name, ...]
+    roles: Roles = NO_ROLES
+    joint_names: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The labels as text."""
+        return tuple(map(str, self.labels))
+
+    @property
+    def structure(self) -> Structure | None:
+        """The structure, if the frame, the input and any carriers are known."""
+        roles = self.roles
+        if not roles.frame or not roles.input or len(roles.carriers) != len(self.chain.gears):
+            return None
+        return structure_of(self.chain, roles, self.names)
+
+    def labelled(self, links: Sequence[int]) -> list[Name]:
+        """Return the labels of some links."""
+        return [self.labels[link] for link in links]
+
+    def link(self, name: object, place: str) -> int:
+        """Return the number of the link with this name."""
+        text = str(name).strip()
+        if text not in self.names:
+            raise InputError(
+                f"{place} is {shown(name)}, which is no link. {suggest(text, self.names)}"
+            )
+        return self.names.index(text)
+
+    def framed(self, name: object, place: str) -> "Graph":
+        """Return the graph with this frame. What was chosen for another frame is dropped."""
+        frame = (self.link(name, place),)
+        if frame == self.roles.frame:
+            return self
+        return replace(self, roles=Roles(self.roles.carriers, self.roles.sliders, frame))
+
+    def driven(self, name: object, place: str) -> "Graph":
+        """Return the graph with this input: a link on the frame, two joined links, or a joint."""
+        if not self.roles.frame:
+            raise InputError(f"{place} needs a frame. Name the fixed link too.")
+        frame, text = self.roles.frame[0], str(name).strip()
+        if isinstance(name, list):
+            links = [self.link(each, place) for each in name]
+        elif text in self.names:
+            links = [frame, self.link(text, place)]
+        elif text in self.joint_names:
+            joint = self.chain.joints[self.joint_names.index(text)]
+            links = sorted(joint, key=lambda link: link != frame)[:2]
+        else:
+            links = [self.link(each, place) for each in text.split("-")]
+        ends = tuple(sorted(set(links)))
+        if len(ends) != 2 or not any(set(ends) <= set(joint) for joint in self.chain.joints):
+            around = self.labelled(
+                sorted(Chain(self.chain.links, self.chain.joints).neighbours()[frame])
+            )
+            raise InputError(
+                f"{place} is {shown(name)}, which is not a link on the frame, nor a joint. Name "
+                f"one of the links {', '.join(map(str, around))}, or two joined links as A-B."
+            )
+        return replace(self, roles=replace(self.roles, input=ends))
+
+
+def graph_of_structure(structure: Structure) -> Graph:
+    """Return the graph of a structure, with its names and roles."""
+    check_size(len(structure.links), len(structure.pairs))
+    joints = tuple(pair.name for pair in structure.pairs if pair.carrier is None)
+    return Graph(chain_of(structure), structure.links, roles_of(structure), joints)
+
+
+def graph_of_edges(
+    joints: Sequence[Sequence[Name]],
+    gears: Sequence[Sequence[Name]] = (),
+    links: Sequence[Name] = (),
+) -> Graph:
+    """Return the graph with these edges. ``links`` may name some that no edge mentions."""
+    if not joints:
+        raise InputError("the graph has no joints. Give at least one edge.")
+    labels = list(dict.fromkeys([*links, *(link for edge in (*joints, *gears) for link in edge)]))
+    if all(isinstance(label, int) for label in labels):
+        labels.sort()
+    check_size(len(labels), len(joints) + len(gears))
+    number = {label: index for index, label in enumerate(labels)}
+    lower, higher = ([[number[link] for link in edge] for edge in kind] for kind in (joints, gears))
+    return Graph(make_chain(lower, higher, [str(label) for label in labels]), tuple(labels))
+
+
+def graph_of_matrix(rows: Sequence[Sequence[float]], labels: Sequence[Name] = ()) -> Graph:
+    """Return the graph of an adjacency matrix. Its links count from 0 unless it has labels."""
+    size = len(rows)
+    check_size(size, 0)
+    links = list(labels or range(size))
+    for link, entries in zip(links, rows, strict=True):
+        if len(entries) != size:
+            raise InputError(
+                f"the row of link {link} has {len(entries)} entries, and the matrix has {size} "
+                "rows. Give a square matrix, or an edge list with two links in each row."
+            )
+    cells = [(row, column) for row in range(size) for column in range(size)]
+    for row, column in cells:
+        value, mirror = rows[row][column], rows[column][row]
+        where = f"the row of link {links[row]} has {value:g} for link {links[column]}"
+        if value not in (0, 1) and row != column:
+            raise InputError(f"{where}. Write 1 for a joint and 0 for none.")
+        if value != mirror and mirror in (0, 1):
+            raise InputError(
+                f"the matrix is not symmetric: {where}, but the row of link {links[column]} has "
+                f"{mirror:g} for link {links[row]}. Make the two equal."
+            )
+    joints = [(links[a], links[b]) for a, b in cells if a <= b and rows[a][b]]
+    return graph_of_edges(joints, links=links)
+
+
+def check_size(links: int, joints: int) -> None:
+    """Refuse a graph beyond the limits."""
+    if links > MOST_LINKS or joints > MOST_JOINTS:
+        size = f"{links:,} links" if links > MOST_LINKS else f"{joints:,} joints"
+        raise InputError(
+            f"the graph has {size}. Keep it to {MOST_LINKS} links and {MOST_JOINTS} joints."
+        )

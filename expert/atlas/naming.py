@@ -1,0 +1,69 @@
+"""What the catalogue calls a chain, an inversion or a structure."""
+
+from collections import defaultdict
+from dataclasses import replace
+from functools import cache, lru_cache
+
+from knowledge.catalogue.entries import catalogue, families, forms
+from knowledge.catalogue.names import display_name
+from knowledge.graphs.chain import Chain, chain_of
+from knowledge.graphs.identity import chain_id
+from knowledge.graphs.roles import Roles, roles_of
+
+
+@lru_cache(maxsize=4096)
+def types_of(chain: Chain, roles: Roles) -> tuple[str, ...]:
+    """Return the types and named linkages with this chain, joint kinds and frame.
+
+    Where the input tells some of them apart, those that share it are given. A six-bar with sliders
+    goes by the name that it has with pins.
+    """
+    if chain.links not in _link_counts():
+        return ()
+    framed = Roles(roles.carriers, roles.sliders, roles.frame)
+    choices = [replace(framed, input=roles.input), framed]
+    if chain.links == 6:
+        choices.append(replace(framed, sliders=()))
+    return next(filter(None, (_index().get(chain_id(chain, each)) for each in choices)), ())
+
+
+def name_of(chain: Chain, roles: Roles) -> str | None:
+    """Return the names of the types if the frame is known, and else the name of the chain."""
+    if roles.frame and (found := types_of(chain, roles)):
+        return ", ".join(map(display_name, found))
+    on_chain = _index().get(chain_id(chain), ())
+    types = [catalogue()[each] for each in on_chain if each in catalogue()]
+    if not types:
+        return f"chain of the {display_name(on_chain[0])}" if on_chain else None
+    if len(types) == 1:
+        return f"{types[0].name} chain"
+    if len({each.name.split()[0] for each in types}) == 1:
+        return f"{types[0].name.split()[0]} chain"
+    return families()[types[0].family].name.replace("linkage", "chain")
+
+
+@cache
+def _link_counts() -> set[int]:
+    return {chain.links for _, chain, _ in _entries()}
+
+
+@cache
+def _entries() -> list[tuple[str, Chain, Roles]]:
+    planar = [each for each in catalogue().values() if each.space == "planar"]
+    structures = [(e.id, e.structure) for e in planar] + [
+        (e.id, e.structure) for e in forms().values()
+    ]
+    return [(name, chain_of(s), roles_of(s)) for name, s in structures if s is not None]
+
+
+@cache
+def _index() -> dict[str, tuple[str, ...]]:
+    """Return the entries by the ids of their chains, their inversions, and those with the input."""
+    index: dict[str, tuple[str, ...]] = defaultdict(tuple)
+    for name, chain, roles in _entries():
+        framed = Roles(roles.carriers, roles.sliders, roles.frame)
+        if name in forms() and chain_id(chain, framed) in index:
+            continue
+        for each in Roles(), framed, replace(framed, input=roles.input):
+            index[chain_id(chain, each)] += (name,)
+    return dict(index)

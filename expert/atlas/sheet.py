@@ -1,0 +1,167 @@
+"""The atlas sheet: each chain as a graph and as a linkage, in SVG or PDF."""
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from expert.atlas.sketch import graph_positions, sketch_chain
+from expert.drawing.layout import lay_out
+from expert.drawing.shapes import Box, Colour, Curve, Dot, Drawing, Label, Role, Shape, outline
+from expert.drawing.svg import svg
+from expert.drawing.symbols import block, ground_pivot, hatching
+from expert.files.writing import replacing, write_text
+from expert.terminal.progress import progress
+from kinematics.arrays import Points
+from knowledge.graphs.chain import Chain, Edge, chain_of
+from knowledge.graphs.roles import NO_ROLES, Roles, roles_of
+from knowledge.structure import Structure
+
+_SYMBOL = 0.075
+_LONGEST_NAME_IN_A_NODE = 2
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """One chain on a sheet. ``names`` stand in for the link numbers; ``marked`` links stand out."""
+
+    caption: str
+    chain: Chain
+    roles: Roles = NO_ROLES
+    marked: tuple[int, ...] = ()
+    names: tuple[str, ...] = ()
+
+    def colour(self, link: int) -> Colour:
+        """Return grey for the frame, red for the input, blue for the output, orange if marked."""
+        roles = self.roles
+        choices = (
+            (self.marked, Colour.ORANGE),
+            (roles.frame, Colour.GREY),
+            (roles.input, Colour.RED),
+            (roles.output_link or roles.output_joint, Colour.BLUE),
+        )
+        return next((colour for links, colour in choices if link in links), Colour.INK)
+
+    def name(self, link: int) -> str:
+        """Return what a link is called."""
+        return self.names[link] if self.names else str(link)
+
+
+def save_atlas(exhibits: Sequence[Exhibit], title: str, path: Path, form: str) -> None:
+    """Write one long SVG sheet, or a PDF of several pages."""
+    side = 62 * math.sqrt(max(8, *(exhibit.chain.links for exhibit in exhibits)))
+    size = 2.2 * side + 68, 0.85 * side + 68
+    drawings = []
+    with progress() as report:
+        for exhibit in exhibits:
+            drawings.append(exhibit_drawing(exhibit))
+            report("Drawing", len(drawings), len(exhibits))
+    columns = 3 if len(drawings) > 6 else 2
+    if form == "svg":
+        write_text(path, svg(lay_out(drawings, columns, title, size), title) + "\n")
+        return
+    from expert.drawing.painter import save_pages
+
+    per_page = columns * 6
+    starts = range(0, len(drawings), per_page)
+    pages = (
+        lay_out(
+            drawings[start : start + per_page],
+            columns,
+            f"{title} (page {page} of {len(starts)})" if starts[1:] else title,
+            size,
+        )
+        for page, start in enumerate(starts, 1)
+    )
+    with replacing(path) as scratch:
+        save_pages(pages, scratch)
+
+
+def exhibit_drawing(exhibit: Exhibit) -> Drawing:
+    """Return the graph on the left and the linkage on the right."""
+    graph, linkage = _fitted(list(_graph(exhibit)), -0.58), _fitted(list(_linkage(exhibit)), 0.58)
+    corners = np.array([1.17 + 0.51j, -1.17 + 0.51j, -1.17 - 0.51j, 1.17 - 0.51j])
+    border = Curve(corners, closed=True, role=Role.GRID, colour=Colour.GREY)
+    return Drawing((border, *graph, *linkage), exhibit.caption, Box(-1.1 - 0.425j, 1.1 + 0.425j))
+
+
+def linkage_drawing(structure: Structure, caption: str = "") -> Drawing:
+    """Return a sketch of a structure that has no dimensions, with its links named."""
+    exhibit = Exhibit(caption, chain_of(structure), roles_of(structure), names=structure.links)
+    return Drawing(tuple(_linkage(exhibit)), caption)
+
+
+def _fitted(shapes: Sequence[Shape], centre: complex) -> list[Shape]:
+    box = Box.around(outline(shapes))
+    scale = 1 / max(box.span.real, box.span.imag / 0.85)
+    return [shape.moved(scale, centre - scale * box.centre) for shape in shapes]
+
+
+def _graph(exhibit: Exhibit) -> Iterator[Shape]:
+    chain = exhibit.chain
+    points = graph_positions(chain)
+    for first, second in chain.incidence()[1]:
+        ends = np.array([points[first], points[second]])
+        if (first, second) in chain.gears:
+            yield Curve(ends, role=Role.CONSTRUCTION, colour=Colour.PURPLE)
+        elif (first, second) in exhibit.roles.sliders:
+            yield Curve(ends, role=Role.BAR, colour=Colour.GREEN)
+        else:
+            yield Curve(ends)
+    for link, point in enumerate(points[: chain.links]):
+        name, colour = exhibit.name(link), exhibit.colour(link)
+        yield Dot(point, role=Role.NODE, colour=colour)
+        yield Label(point, name, len(name) <= _LONGEST_NAME_IN_A_NODE, role=Role.NODE)
+    yield from (Dot(point) for point in points[chain.links :])
+    for frame in exhibit.roles.frame:
+        away = _way_out(points[frame], [points[link] for link in chain.neighbours()[frame]])
+        yield from ground_pivot(points[frame], away, 2 * _SYMBOL)
+
+
+def _linkage(exhibit: Exhibit) -> Iterator[Shape]:
+    chain, roles = exhibit.chain, exhibit.roles
+    frame = roles.frame[0] if roles.frame else None
+    sketch = sketch_chain(chain, frame, open_frame=not roles.input)
+    for link, corners in enumerate(sketch.links):
+        if link != frame:
+            yield from _link(np.array(corners), exhibit.name(link), exhibit.colour(link))
+    for index, (edge, point) in enumerate(zip(chain.edges, sketch.joints, strict=True)):
+        away = _way_out(point, [c for link in edge if link != frame for c in sketch.links[link]])
+        if index < len(chain.joints):
+            yield from _joint(edge, point, away, roles)
+        else:
+            yield Dot(point, role=Role.NODE, colour=Colour.PURPLE)
+            yield Label(point, "G", True, role=Role.NODE, colour=Colour.PURPLE)
+            yield from ground_pivot(point, away, 2 * _SYMBOL) if frame in edge else ()
+
+
+def _link(corners: Points, name: str, colour: Colour) -> Iterator[Shape]:
+    plate = len(corners) > 2
+    yield Curve(corners, plate, role=Role.PLATE if plate else Role.BAR, colour=colour)
+    yield Label(complex(corners.mean()), name, plate, role=Role.NOTE, colour=colour)
+
+
+def _way_out(point: complex, joined: Sequence[complex]) -> complex:
+    """Return a direction clear of the points joined to this one: downwards, if that is clear."""
+    taken = [other - point for other in joined if other != point]
+
+    def clearance(way: complex) -> float:
+        return min(1.3, *(abs(cmath.phase(other / way)) for other in taken))
+
+    return max((-1j, -1, 1, 1j), key=clearance)
+
+
+def _joint(edge: Edge, point: complex, away: complex, roles: Roles) -> Iterator[Shape]:
+    fixed = bool(roles.frame) and roles.frame[0] in edge
+    if edge not in roles.sliders:
+        yield Dot(point, role=Role.PIVOT if fixed else Role.PIN)
+        yield from ground_pivot(point, away, 1.6 * _SYMBOL) if fixed else ()
+        return
+    yield Curve(block(point, 1j * away, _SYMBOL * 1.4), True, role=Role.BLOCK, colour=Colour.GREEN)
+    if fixed:
+        wall = point + away * _SYMBOL * np.array([1.7 - 4j, 1.7 + 4j])
+        yield Curve(wall, role=Role.GROUND)
+        yield hatching(wall[0], wall[1], 1.6 * _SYMBOL)

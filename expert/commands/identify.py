@@ -1,0 +1,173 @@
+"""The command ``identify``."""
+
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from expert.atlas import identification
+from expert.atlas.destinations import format_of
+from expert.atlas.formats import SHEETS
+from expert.atlas.graph_files import read_graph
+from expert.atlas.graphs import Graph
+from expert.atlas.identification import AssurGroup, Comparison, Identification
+from expert.atlas.tables import counted, print_facts, print_rows
+from expert.commands.command import Reply
+from expert.commands.workspace import Workspace
+from expert.drawing.text import printable
+from knowledge.catalogue.names import display_name
+from knowledge.errors import InputError
+from knowledge.graphs.layers import simplified_code
+from knowledge.graphs.polynomial import polynomial_text
+from knowledge.graphs.rigidity import Freedom, subchain_mobility
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+_GROUP_WORDS = {"input": "the input", "gear": "a geared link", "general": "a higher group"}
+
+
+def identify(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Describe one graph, or compare two."""
+    form = None if arguments.out is None else format_of(arguments.out, SHEETS)
+    graph = _with_options(read_graph(arguments.graph), arguments)
+    comparison = None
+    if arguments.other is None:
+        found = [identification.identify(graph)]
+    else:
+        comparison = identification.compare(graph, read_graph(arguments.other))
+        found = [comparison.first, comparison.second]
+    data = (comparison or found[0]).document()
+    if form is not None:
+        data["file"] = str(path := workspace.claim(arguments.out, arguments.force))
+        _draw(found, path, form)
+
+    def show(console: "Console") -> None:
+        if comparison:
+            _show_comparison(console, comparison)
+        else:
+            _show(console, found[0])
+        if form is not None:
+            console.print(f"\nWrote {data['file']}.")
+
+    sound = graph.chain.mobility == 1 and found[0].rigid is None
+    return Reply(data, show, next_steps=(f"specialise {found[0].id}",) * sound)
+
+
+def _with_options(graph: Graph, arguments: Namespace) -> Graph:
+    if arguments.other is not None and (arguments.frame, arguments.input) != (None, None):
+        raise InputError(
+            "--frame and --input are for one graph. To compare frames, give two ids that have one."
+        )
+    if arguments.frame is not None:
+        graph = graph.framed(arguments.frame, "--frame")
+    return graph if arguments.input is None else graph.driven(arguments.input, "--input")
+
+
+def _draw(found: Sequence[Identification], path: Path, form: str) -> None:
+    from expert.atlas.sheet import Exhibit, save_atlas
+
+    exhibits = []
+    for each in found:
+        notes = [each.layers[-1].code, each.name, each.rigid and "the orange links are rigid"]
+        caption, graph = "; ".join(note for note in notes if note), each.graph
+        exhibits.append(Exhibit(caption, graph.chain, graph.roles, each.rigid or (), graph.names))
+    save_atlas(exhibits, "", path, form)
+
+
+def _show(console: "Console", found: Identification) -> None:
+    print_facts(console, list(_facts(found)))
+    console.print("\nLayers", style="bold")
+    layers = [(layer.name, f"{layer.code}: {layer.text}") for layer in found.layers]
+    layers.insert(2, ("simplified", simplified_code(found.graph.chain)))
+    print_facts(console, layers)
+    console.print(f"\n{counted(len(found.inversions), 'distinct inversion')}")
+    rows = [
+        (each.id, _links(found, each.frames), ", ".join(map(display_name, each.types)))
+        for each in found.inversions
+    ]
+    columns = 3 if any(each.types for each in found.inversions) else 2
+    print_rows(console, ["id", "frames", "name"][:columns], [row[:columns] for row in rows])
+    if found.groups:
+        console.print("\nAssur groups, in the order they are solved", style="bold")
+        steps = enumerate(found.groups, 1)
+        print_facts(console, [(f"{step}.", _group_text(found, group)) for step, group in steps])
+    elif found.obstacle:
+        console.print(f"\nThere is no Assur decomposition: {printable(found.obstacle)}")
+    elif found.graph.chain.mobility == 1 and found.rigid is None:
+        console.print("\nFor the Assur groups, add --frame LINK --input LINK.", style="dim")
+
+
+def _facts(found: Identification) -> Iterator[tuple[str, str]]:
+    chain = found.graph.chain
+    gears = f" − {len(chain.gears)}" if chain.gears else ""
+    yield "Name", found.name or "none in the catalogue"
+    yield "Id", found.id
+    yield (
+        "Mobility",
+        f"F = 3({chain.links} − 1) − 2 × {chain.simple_joints}{gears} = {chain.mobility}",
+    )
+    yield "Freedom", _freedom_text(found)
+    yield "Rigid part", _rigid_text(found)
+    yield "Polynomial", polynomial_text(found.polynomial)
+    if found.cospectral:
+        yield "", f"A different chain has this polynomial too: {', '.join(found.cospectral)}"
+    yield (
+        "Symmetry",
+        counted(found.symmetries, "symmetry", "symmetries") + ", counting the identity",
+    )
+    yield "Graph", "planar" if found.planar else "not planar: it cannot be drawn without a crossing"
+
+
+def _freedom_text(found: Identification) -> str:
+    links = _links(found, found.freedom_links)
+    if found.freedom is Freedom.FRACTIONATED:
+        place = "link" if len(found.freedom_links) == 1 else "the joint of links"
+        return f"fractionated: the chain falls apart at {place} {links}"
+    if found.freedom is Freedom.PARTIAL:
+        mobility = subchain_mobility(found.graph.chain, found.freedom_links)
+        return f"partial: links {links} have F = {mobility} by themselves"
+    if found.freedom is Freedom.TOTAL:
+        return "total: no closed subchain has less freedom than the whole"
+    return "none: it is a structure"
+
+
+def _rigid_text(found: Identification) -> str:
+    if found.rigid is None:
+        return "none"
+    if len(found.rigid) == found.graph.chain.links:
+        truss = found.graph.chain.mobility == 0 and not found.graph.chain.gears
+        return "all the links, and no fewer" + ": it is a Baranov truss" * truss
+    return f"links {_links(found, found.rigid)} cannot move against each other, and act as one link"
+
+
+def _group_text(found: Identification, group: AssurGroup) -> str:
+    kind = _GROUP_WORDS.get(group.kind, f"a dyad, {group.kind}")
+    if group.kind == "general" and group.id:
+        kind += f", {group.id}"
+    return f"{kind}: link{'s' * (len(group.links) > 1)} {_links(found, group.links)}"
+
+
+def _links(found: Identification, links: Sequence[int]) -> str:
+    return printable(", ".join(found.graph.names[link] for link in links))
+
+
+def _show_comparison(console: "Console", comparison: Comparison) -> None:
+    both = {"First": comparison.first, "Second": comparison.second}
+    if comparison.mapping:
+        console.print("They are the same chain.", style="bold")
+        pairs = ", ".join(f"{link}→{image}" for link, image in comparison.mapping)
+        facts = [("Id", comparison.first.id), ("Links", printable(pairs))]
+    else:
+        console.print("They are different chains.", style="bold")
+        facts = [(w, f.id + (f" ({f.name})" if f.name else "")) for w, f in both.items()]
+    print_facts(console, facts)
+    if comparison.difference:
+        console.print(
+            f"\nThe first layer at which they differ is: {comparison.difference[0].name}."
+        )
+        layers = zip(both, comparison.difference, strict=True)
+        print_facts(console, [(which, f"{layer.code}: {layer.text}") for which, layer in layers])
+    if comparison.same_polynomial and not comparison.mapping:
+        console.print("\nThey share one characteristic polynomial, which cannot tell them apart:")
+        console.print(polynomial_text(comparison.first.polynomial))
