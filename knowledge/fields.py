@@ -61,10 +61,10 @@ def flag(value: object, place: str) -> bool:
 
 
 def text(value: object, place: str) -> str:
-    """Return text that is not empty."""
+    """Return text that is not empty, without spaces at its ends."""
     if not isinstance(value, str) or not value.strip():
         raise InputError(f"{place} is {shown(value)}. Give some text in quotes.")
-    return value
+    return value.strip()
 
 
 def choice(value: object, place: str, choices: Collection[str]) -> str:

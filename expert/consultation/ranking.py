@@ -83,13 +83,15 @@ def _penalties(design: Design, brief: Brief, advice: Advice, least_error: float)
     task, mechanism = brief.complete_task(), design.mechanism
     structure = mechanism.structure
     crank = brief.require.full_rotation or task.needs_crank
-    angle = design.min_transmission_angle if crank else design.working_transmission_angle
+    whole_turn = merit.ease(design.min_transmission_angle, design.clearance)
+    working = merit.ease(design.working_transmission_angle, design.working_clearance)
+    angle = whole_turn if crank else working
     error = math.log(weighed_error(design, task) / least_error)
     scores = {each.type: each.score for each in advice.candidates if each.verdict == "kept"}
     high, low = max(scores.values(), default=0), min(scores.values(), default=0)
     drive = merit.drive_penalty(
         design.full_rotation,
-        design.min_transmission_angle,
+        whole_turn,
         not mechanism.input_turns,
         brief.values.get("input"),
     )
@@ -102,7 +104,7 @@ def _penalties(design: Design, brief: Brief, advice: Advice, least_error: float)
         "ratio": float(merit.ratio_penalty(design.link_ratio)),
         "size": _size_penalty(mechanism, task),
         "simplicity": 0.4 * (len(structure.links) - 4)
-        + 0.15 * structure.count(JointKind.P)
+        + 0.3 * structure.count(JointKind.P)
         + 0.3 * structure.count(JointKind.GEAR),
         "rules": 0.4 * (high - scores.get(design.type, low)) / ((high - low) or 1),
     }
@@ -165,6 +167,8 @@ def _contrast(aspect: str, design: Design, rival: Design, better: bool) -> str:
     angles = [math.degrees(each.working_transmission_angle) for each in (design, rival)]
     if (angles[0] > angles[1]) != better:
         angles = [math.degrees(each.min_transmission_angle) for each in (design, rival)]
+    if aspect == "transmission" and (angles[0] > angles[1]) != better:
+        return f"{'the other has' if better else 'it has'} a block that runs close to its pivot"
     fewer = "fewer" if better else "more"
     return {
         "error": f"its error is {'smaller' if better else 'larger'} "

@@ -115,7 +115,7 @@ def _turns_fully(simulation: Simulation, joint: str) -> bool:
         a, b = (sides.pop(link) for link in mechanism.joint(joint).links)
         c, d = sides.values()
         equal = EQUAL * max(vars(lengths).values())
-        return a + b <= c + d + equal and abs(a - b) >= abs(c - d) - equal
+        return bool(a + b <= c + d + equal and abs(a - b) >= abs(c - d) - equal)
     if len(mechanism.links) > 4:
         return cycle is not None and bool(abs(simulation.value(joint, [cycle])[0]) > math.pi)
     redriven = simulate(replace(mechanism, input=joint))

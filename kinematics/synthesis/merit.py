@@ -12,6 +12,14 @@ import numpy as np
 _AMPLE_TRANSMISSION = np.radians(75)
 
 
+def ease(transmission: Any, clearance: Any) -> Any:
+    """Return the transmission angle, or less where a block passes close to its guide's pivot.
+
+    Such a guide bar keeps an angle of 90°, yet it whips round and needs a large torque.
+    """
+    return np.minimum(transmission, 2.5 * clearance)
+
+
 def transmission_penalty(angle: Any) -> Any:
     """Grow steadily as the angle falls, and steeply near a dead point."""
     lack = np.maximum(0, 1 - angle / _AMPLE_TRANSMISSION)

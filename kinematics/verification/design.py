@@ -77,7 +77,8 @@ class Design:
 
     With ``shortfalls`` it is a miss, and is shown only as one. ``cycle`` is the input's travel
     until the motion repeats, if it turns fully. ``relative_error`` is the error over the task's
-    size, or the orientation error in radians if that is larger.
+    size, or the orientation error in radians if that is larger. The clearances are the least angles
+    from any singular position, over the same ranges as the transmission angles.
     """
 
     type: str
@@ -88,6 +89,8 @@ class Design:
     min_transmission_angle: float
     working_transmission_angle: float
     link_ratio: float
+    clearance: float
+    working_clearance: float
     change_point: bool = False
     warnings: tuple[str, ...] = ()
     shortfalls: tuple[Shortfall, ...] = ()

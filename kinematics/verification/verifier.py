@@ -15,6 +15,7 @@ from kinematics.tasks.task import Task
 from kinematics.verification.design import Accuracy, Defect, DefectKind, Design, Proposal
 from kinematics.verification.shortfalls import shortfalls
 from knowledge.lazy import resolve
+from knowledge.structure import JointKind
 
 JAMMING_ANGLE = math.radians(1)
 """A position this near to a singular one counts as singular: play in the joints would cross it."""
@@ -22,6 +23,7 @@ JAMMING_ANGLE = math.radians(1)
 GOOD_TRANSMISSION = math.radians(40)
 """The textbooks' usual lower bound for general machinery."""
 
+_CLOSE_PASS = math.radians(6)
 _LARGE_RATIO = 10
 _LARGE_ERROR = 0.02
 
@@ -53,19 +55,23 @@ def verify(task: Task, require: Requirements, proposal: Proposal) -> Design | De
         return error
     if not math.isfinite(error.max):
         return Defect(DefectKind.CIRCUIT, "it cannot be assembled everywhere in its task")
-    overall = simulation.least_transmission(*((0, cycle) if cycle else (start, end)))[1]
-    partial = cycle is not None and not task.needs_crank
+    whole = (0.0, cycle) if cycle else (start, end)
+    working = whole if task.needs_crank else (start, end)
+    angles = {span: simulation.least_transmission(*span)[1] for span in {whole, working}}
+    clearances = angles
+    if mechanism.structure.count(JointKind.P):
+        clearances = {span: simulation.least_clearance(*span)[1] for span in angles}
     design = Design(
         type=classify(mechanism),
         proposal=proposal,
         error=error,
         relative_error=max(error.max / task.size, error.angle or 0.0),
         cycle=cycle,
-        min_transmission_angle=overall,
-        working_transmission_angle=(
-            simulation.least_transmission(start, end)[1] if partial else overall
-        ),
+        min_transmission_angle=angles[whole],
+        working_transmission_angle=angles[working],
         link_ratio=ratio,
+        clearance=clearances[whole],
+        working_clearance=clearances[working],
         change_point=bool(_change_points(simulation, min(start, 0), max(end, cycle or 0))),
     )
     return replace(
@@ -115,6 +121,8 @@ def _warnings(design: Design, task: Task, require: Requirements) -> Iterator[str
         yield f"The transmission angle falls to {working:.1f}°; under load, 40° or more is usual."
     elif design.min_transmission_angle < GOOD_TRANSMISSION:
         yield f"Outside the working range the transmission angle falls to {overall:.1f}°."
+    if design.working_clearance < min(_CLOSE_PASS, design.working_transmission_angle - 1e-3):
+        yield "A block passes close to its guide's pivot, where the guide whips round."
     if design.link_ratio > _LARGE_RATIO * (1 + 1e-6):
         yield f"The longest link is {design.link_ratio:.0f} times the shortest."
     if require.tolerance is None and design.error.max > _LARGE_ERROR * task.size:

@@ -117,21 +117,24 @@ def _weigh(layout: Layout, designs: Points, inputs: Floats, search: Search) -> A
     probes = np.hstack([route, critical_inputs(layout, designs, inputs)])
     positions = solve_positions(batch, probes)
     sines = np.sqrt(np.clip(positions.least_slack(), 0, 1))
-    clear = np.nan_to_num(positions.clearance[0]) > np.sin(1.5 * JAMMING_ANGLE) ** 2
+    clearance = np.arcsin(np.sqrt(np.clip(np.nan_to_num(positions.clearance[0]), 0, 1)))
+    clear = clearance > 1.5 * JAMMING_ANGLE
     working = np.abs(probes) <= np.abs(inputs[:, -1:])
     angle = np.arcsin(np.where(working, sines, 1).min(axis=1))
     whole_turn = np.arcsin(sines.min(axis=1))
     turns = (clear.all(axis=1) | _changes_mode(types)) & (not layout.slides)
     works = (clear | ~working).all(axis=1) | _changes_mode(types)
+    ease = merit.ease(angle, np.where(working, clearance, np.pi).min(axis=1))
+    whole_ease = merit.ease(whole_turn, clearance.min(axis=1))
     if require.full_rotation:
-        angle = np.where(turns, whole_turn, angle)
+        angle, ease = np.where(turns, [whole_turn, whole_ease], [angle, ease])
     path = positions.point(layout.body, 0j)[:, : route.shape[1]]
     spin = positions.turn(layout.body)[:, : route.shape[1]]
     detour = _length(path, spin) / _length(layout.motion.shift[None], layout.motion.turn[None])
     shortest, longest, extent = proportions(batch)
     penalty = (
-        merit.transmission_penalty(angle)
-        + merit.drive_penalty(turns, whole_turn, layout.slides, search.input_motion)
+        merit.transmission_penalty(ease)
+        + merit.drive_penalty(turns, whole_ease, layout.slides, search.input_motion)
         + merit.ratio_penalty(longest / shortest)
         + merit.size_penalty(extent, extent / shortest)
         + 0.5 * np.log(np.fmax(detour, 1))

@@ -100,7 +100,7 @@ def project(
     if kind is DyadKind.PP:
         return ends
     equations = dyad_equations(motion)
-    forms = bilinear_forms(np.linalg.qr(equations, "r") if len(motion) > 7 else equations)
+    forms = bilinear_forms(np.linalg.qr(equations).R if len(motion) > 7 else equations)
     weights = np.array(kind.finite, dtype=float) * np.ones(ends.shape)
     for _ in range(steps):
         fixed, moving = np.stack([ends.real, ends.imag, weights], axis=-1).swapaxes(0, 1)

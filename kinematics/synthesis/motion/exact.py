@@ -98,7 +98,7 @@ class ExactSearch:
     def _scatter(self, shape: tuple[int, ...], spread: float) -> Points:
         """Return points about the origin, at distances that vary more with a larger spread."""
         normal = self._random.normal(size=(*shape, 2)).view(complex)[..., 0]
-        return normal * self._random.lognormal(0, spread, shape)
+        return np.asarray(normal * self._random.lognormal(0, spread, shape))
 
     def _in_box(self, ends: Points) -> Points:
         """Put the fixed ends of most dyads into the user's box, if there is one."""

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -136,7 +136,7 @@ def _upright(mechanism: Mechanism) -> Mechanism:
     )
 
 
-def _best(choices: list[_Designs], require: Requirements) -> list[Family]:
+def _best(choices: Sequence[_Designs], require: Requirements) -> list[Family]:
     """Return the design with the best transmission angle whose links are not too unequal.
 
     As K nears 1 the best angle needs an endless coupler, so the link ratio is always bounded:
