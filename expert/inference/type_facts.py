@@ -115,9 +115,12 @@ def _of_eight_bars() -> _Facts:
 def _of_id(name: str) -> _Facts:
     chain, roles = read_id(name)
     described = [layer.text for layer in layers(chain, roles) if layer.name != "contracted"]
+    driven = roles.frame and roles.input and len(roles.carriers) == len(chain.gears)
+    inversion = type_of(structure_from_id(name)) if driven else name
+    kind = f"It is a form of the {display_name(inversion)}. " if inversion in catalogue() else ""
     return {
         "type.family": family_of(name),
-        "type.summary": "; ".join([f"Its links are {described[0]}", *described[2:]]) + ".",
+        "type.summary": "; ".join([f"{kind}Its links are {described[0]}", *described[2:]]) + ".",
         "type.space": "planar",
         "type.links": chain.links,
         "type.sliders": len(roles.sliders),

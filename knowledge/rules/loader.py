@@ -26,8 +26,8 @@ class RuleBase:
 
 def load_rules(files: Sequence[Path] = ()) -> RuleBase:
     """Return the built-in rules with those in ``files``, which are read afresh each time."""
-    distinct = {Path(file).expanduser().absolute(): str(file) for file in files}
-    return rule_base(tuple((name, _read(path, name)) for path, name in distinct.items()))
+    distinct = {Path(file).absolute(): Path(file) for file in files}
+    return rule_base(tuple((str(path), _read(path)) for path in distinct.values()))
 
 
 @lru_cache(maxsize=8)
@@ -43,7 +43,7 @@ def rule_base(texts: tuple[tuple[str, str], ...] = ()) -> RuleBase:
 
 @cache
 def _built_in() -> tuple[Rule, ...]:
-    texts = {path.name: _read(path, path.name) for path in sorted(FOLDER.glob("*.toml"))}
+    texts = {path.name: _read(path) for path in sorted(FOLDER.glob("*.toml"))}
     return tuple(rule for name, text in texts.items() for rule in _parse(text, f"built-in {name}"))
 
 
@@ -57,18 +57,19 @@ def _parse(text: str, source: str) -> list[Rule]:
     return parse_rules(document, source)
 
 
-def _read(path: Path, name: str) -> str:
+def _read(path: Path) -> str:
     try:
-        with path.open("rb") as file:
+        with path.expanduser().open("rb") as file:
             data = file.read(MAX_BYTES + 1)
-    except OSError as error:
+    except (OSError, ValueError, RuntimeError) as error:  # The last is for an unknown ~user.
+        cause = getattr(error, "strerror", None) or str(error).rstrip(".")
         raise InputError(
-            f"the rule file {name} cannot be read: {error.strerror}. Check its name."
+            f"the rule file {path} cannot be read: {cause}. Check its name."
         ) from error
     if len(data) > MAX_BYTES:
-        raise InputError(f"{name} is over {MAX_BYTES:,} bytes. Divide it into several files.")
+        raise InputError(f"{path} is over {MAX_BYTES:,} bytes. Divide it into several files.")
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         return data.decode("utf-16" if wide else "utf-8-sig")
     except UnicodeDecodeError as error:
-        raise InputError(f"{name} is not Unicode text. Save it as UTF-8.") from error
+        raise InputError(f"{path} is not Unicode text. Save it as UTF-8.") from error

@@ -52,6 +52,7 @@ TASK_TERMS = {
     "one_axis": Term("flag", "three or more orientations are turns about one axis"),
     "shape": Term("text", "the curve that the points lie on", ("line", "circle", "ellipse")),
     "law": Term("text", "a function that some type has exactly", ("linear", "sine", "tangent")),
+    "shaft_angle": Term("number", "the angle at which a function's shafts meet"),
     "input_travel": Term("number", "the size of a function's input sweep"),
     "output_travel": Term("number", "the size of a function's output sweep"),
     "sweep_ratio": Term("number", "the output sweep over the input sweep, signed"),

@@ -51,6 +51,8 @@ CASES = [
     (requiring(POSES, fixed_pivots=[[0, 0], [9, 1]]), "slider-crank", "too-few-pivots", "against"),
     (CUBE, "slider-crank", "lacks-two-pivots", "rejects"),
     (CUBE, "spherical-four-bar", "shafts-are-parallel", "rejects"),
+    (CUBE | {"shaft_angle": 40}, "crank-rocker", "planar-shafts-cannot-meet", "rejects"),
+    (CUBE | {"shaft_angle": 40}, "spherical-slider-crank", "shafts-meet", "for"),
     (CUBE, "watt-1", "only-a-four-bar-between-pivots", "against"),
     (CUBE, "parallelogram", "only-linear", "against"),
     (requiring(CUBE, types=["spherical"]), "spherical-four-bar", "four-link-chain", "for"),

@@ -107,7 +107,7 @@ def test_a_malformed_file_is_refused_by_name(tmp_path, text, message):
 
 
 def test_a_file_that_cannot_be_read(tmp_path):
-    for path in (tmp_path / "absent.toml", tmp_path):
+    for path in (tmp_path / "absent.toml", tmp_path, Path("~no-such-user/a"), Path("a\0")):
         with pytest.raises(InputError, match="cannot be read"):
             load_rules([path])
     with pytest.raises(InputError, match="UTF-8"):
