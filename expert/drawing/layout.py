@@ -158,7 +158,7 @@ def _scale_bar(cell: Box, scale: float, unit: str) -> list[Mark]:
     length = round_step(min(110, cell.span.real / 4) / scale)
     start, end = cell.low + 14 + 10j, cell.low + 14 + 10j + length * scale
     text = f"{length:g} {shortened(printable(unit), 12)}".strip()
-    middle = end + 6 + text_width(text) * FONT_SIZES[Role.NOTE] / 2 + 3j
+    middle = (start + end) / 2 + 11j
     return [
         Curve(np.array([start + 5j, start, end, end + 5j]), colour=Colour.GREY),
         Label(middle, text, True, role=Role.NOTE, colour=Colour.GREY),

@@ -1,16 +1,17 @@
 """Which part of a mechanism's motion is worth showing."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from kinematics.arrays import Floats
+from kinematics.arrays import Floats, Points
 from kinematics.simulation.simulation import Simulation
 from knowledge.structure import JointKind
 
 _SAMPLES_IN_A_TURN = 180
 _MOST_SAMPLES = 1440
+_SMOOTH_STEPS = 160
 _FARTHEST_SLIDE = 2.5
 """In sizes of the mechanism. A tangent mechanism's slider runs off to infinity."""
 
@@ -45,3 +46,16 @@ def _in_sight(simulation: Simulation, inputs: Floats) -> tuple[float, float]:
     low, high = inputs[away & (inputs < 0)], inputs[away & (inputs > 0)]
     kept = inputs[(inputs > low.max(initial=-np.inf)) & (inputs < high.min(initial=np.inf))]
     return float(kept.min(initial=0)), float(kept.max(initial=0))
+
+
+def refined(inputs: Floats, trace: Callable[[Floats], Points | Floats]) -> Floats:
+    """Return more inputs where traced points, one row for each input, move fast."""
+    for _ in range(2):
+        points = np.asarray(trace(inputs)).reshape(len(inputs), -1)
+        steps = np.nan_to_num(np.abs(np.diff(points, axis=0))).max(axis=1)
+        pieces = np.ceil(steps * _SMOOTH_STEPS / (steps.sum() or 1.0)).clip(1, 16)
+        places = np.append(0, np.cumsum(pieces))
+        inputs = np.interp(np.arange(places[-1] + 1), places, inputs)
+        if pieces.max() < 16:
+            break
+    return inputs

@@ -2,7 +2,7 @@
 
 import logging
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -12,6 +12,7 @@ import numpy as np
 from matplotlib import font_manager, patches, patheffects
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.path import Path as Outline
 from matplotlib.text import Text
@@ -23,6 +24,7 @@ from expert.drawing.shapes import Circle, Curve, Label, Role
 from expert.drawing.style import PAPER, font_size, paint_of, text_colour
 
 _POINTS_IN_AN_INCH = 72
+_NO_DATE = {"CreationDate": None}
 _CHINESE_FONTS = (
     "Noto Sans CJK SC",
     "Noto Sans CJK JP",
@@ -41,10 +43,17 @@ _CHINESE_FONTS = (
 
 def save_sheet(sheet: Sheet, path: Path, file_format: str) -> None:
     """Write a PNG at twice the sheet's size, or a PDF."""
-    metadata = {"CreationDate": None} if file_format == "pdf" else None
+    metadata = _NO_DATE if file_format == "pdf" else None
     with _own_settings():
         figure = _figure(sheet, 2)
         figure.savefig(path, format=file_format, metadata=metadata)
+
+
+def save_pages(sheets: Iterable[Sheet], path: Path) -> None:
+    """Write a PDF with a page for each sheet."""
+    with _own_settings(), PdfPages(path, metadata=_NO_DATE) as pages:
+        for sheet in sheets:
+            pages.savefig(_figure(sheet, 1))  # type: ignore[no-untyped-call]
 
 
 def sheet_image(sheet: Sheet, zoom: float = 1.0) -> Image.Image:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from expert.drawing import symbols
-from expert.drawing.shapes import Circle, Colour, Curve, Dot, Label, Role, Shape, segment
+from expert.drawing.shapes import Circle, Colour, Curve, Dot, Label, Role, Shape
 from kinematics.arrays import Points, cross, dot
 from kinematics.model.mechanism import Joint, Mechanism
 from knowledge.structure import JointKind
@@ -95,7 +95,9 @@ class Parts:
     def _frame(self) -> Iterator[Shape]:
         frame = self.mechanism.frame
         for pin in self.mechanism.pins(frame):
-            yield from symbols.ground_pivot(pin.at, self._down(pin), self.unit)
+            blocks = [block for link in pin.links for block in self.sliders(link, 1)]
+            tall = any(abs(block.at - pin.at) < self.unit for block in blocks)
+            yield from symbols.ground_pivot(pin.at, self._down(pin), self.unit, tall)
         for guide in self.sliders(frame, 0):
             yield from symbols.rails(*self.guide_ends(guide), self.unit)
         for sleeve in self.sliders(frame, 1):
@@ -132,13 +134,13 @@ class Parts:
             yield Curve(np.array(corners_of_link), closed=True, role=Role.PLATE)
         if len(corners_of_link) > 1:
             yield Curve(np.array(corners_of_link), len(corners_of_link) > 2, role=Role.BAR)
-        held = list(nodes)
-        for guide in guides:
-            rod = self._rod(guide, nodes)
-            held += [rod[-2], rod[-1]][: len(nodes) < 2]
-            yield Curve(rod, role=Role.GUIDE)
-        if link == output.link and output.point is not None and held:
-            yield from self._carrier(output.point, held, guides)
+        rods = [self._rod(guide, nodes) for guide in guides]
+        yield from (Curve(rod, role=Role.GUIDE) for rod in rods)
+        if link == output.link and output.point is not None and nodes:
+            base = self._base(output.point, rods) if rods and len(nodes) < 2 else nodes
+            corners_of_plate = convex_hull([*base, output.point])
+            flat = len(corners_of_plate) < 3
+            yield Curve(np.array(corners_of_plate), not flat, role=Role.BAR if flat else Role.PLATE)
 
     def _rod(self, guide: Joint, nodes: Sequence[complex]) -> Points:
         """Return a guide's rod, after the arm that joins it squarely to the rest of its link."""
@@ -147,27 +149,24 @@ class Parts:
         foot, *ends = guide.at + guide.direction * np.array([places[0], min(places), max(places)])
         return np.array([node, foot, np.nan, *sorted(ends, key=lambda end: abs(end - foot))])
 
-    def _carrier(
-        self, point: complex, held: Sequence[complex], guides: Sequence[Joint]
-    ) -> Iterator[Shape]:
-        """Yield the plate or the arm that carries the output point."""
-        if guides:
-            along, through = guides[0].direction, guides[0].at
-            foot = through + along * dot(along, point - through)
-            root = min(held, key=lambda node: abs(node - foot))
-            side = self.unit * 1.5 * along
-            yield segment(through + along * dot(along, root - through), foot, Role.GUIDE)
-            yield Curve(np.array([foot - side, point, foot + side]), True, role=Role.PLATE)
-        elif len(corners := convex_hull([*held, point])) > 2:
-            yield Curve(np.array(corners), closed=True, role=Role.PLATE)
-        else:
-            yield Curve(np.array(corners), role=Role.BAR)
+    def _base(self, point: complex, rods: Sequence[Points]) -> list[complex]:
+        """Return the stretch of the nearest rod on which a plate to the output point stands."""
+        bases = []
+        for start, end in (rod[-2:] for rod in rods):
+            length = abs(end - start)
+            seen = (point - start) * length / (end - start)
+            half = min(length / 2, max(1.5 * self.unit, 0.3 * abs(seen.imag)))
+            middle = np.clip(seen.real, half, length - half)
+            bases.append([start + (end - start) * (middle + s) / length for s in (-half, half)])
+        return min(bases, key=lambda base: abs(sum(base) / 2 - point))
 
     def _joint(self, joint: Joint) -> Iterator[Shape]:
         mechanism = self.mechanism
         if joint.kind is JointKind.P:
             shared = any(abs(p.at - joint.at) < self.unit for p in mechanism.pins(joint.links[1]))
-            place = self.guide_ends(joint)[1] if shared else joint.at
+            pins = [pin.at for pin in mechanism.pins(joint.links[0])] or [joint.at]
+            far_end = max(self.guide_ends(joint), key=lambda end: min(abs(end - z) for z in pins))
+            place = far_end if shared else joint.at
             yield Label(place, joint.name, link=joint.links[not shared])
             return
         link = label_link(mechanism, joint)

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from expert.drawing import targets
-from expert.drawing.motion import shown_inputs
+from expert.drawing.motion import refined, shown_inputs
 from expert.drawing.parts import Parts, link_colours, moving_link
 from expert.drawing.shapes import Box, Colour, Curve, Drawing, Role, Shape, outline
-from kinematics.arrays import Points
+from kinematics.arrays import Floats, Points
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.planar import PlanarSimulation
 from kinematics.tasks.task import Task
@@ -29,7 +29,7 @@ class PlanarScene:
         self.mechanism, self.task, self.working = mechanism, task, tuple(working)
         self.simulation = PlanarSimulation(mechanism, reach=max(map(abs, working), default=0.0))
         self.inputs = shown_inputs(self.simulation, working)
-        self._positions = self.simulation.positions(self.inputs)
+        self._positions = self.simulation.positions(refined(self.inputs, self._landmarks))
 
     def at(self, value: float, paths: bool = True) -> Drawing:
         """Return the drawing at an input value, with or without the paths that points trace."""
@@ -60,18 +60,24 @@ class PlanarScene:
     def parts(self) -> Parts:
         """The mechanism's own shapes."""
         mechanism, positions = self.mechanism, self._positions
-        joints = [joint for joint in mechanism.joints if joint.kind is not JointKind.GEAR]
-        swept = [positions.point(link, joint.at)[0] for joint in joints for link in joint.links]
-        span = Box.around(
-            np.concatenate([*swept, targets.task_points(self.task), self._trace])
-        ).span
+        swept = self._landmarks(self.inputs).ravel()
+        span = Box.around(np.append(swept, targets.task_points(self.task))).span
         slides = {
             joint.name: (float(np.nanmin(values)), float(np.nanmax(values)))
-            for joint in joints
+            for joint in mechanism.joints
             if joint.kind is JointKind.P
             for values in [np.append(positions.value(joint.name), self._slide_at_start(joint.name))]
         }
         return Parts(mechanism, slides, max(span.real, 1.25 * span.imag) / _UNITS_ACROSS)
+
+    def _landmarks(self, inputs: Floats) -> Points:
+        """Return where the joints and the output point are, one row for each input."""
+        mechanism, positions = self.mechanism, self.simulation.positions(inputs)
+        joints = [joint for joint in mechanism.joints if joint.kind is not JointKind.GEAR]
+        places = [(link, joint.at) for joint in joints for link in joint.links]
+        if mechanism.output.link is not None and mechanism.output.point is not None:
+            places.append((mechanism.output.link, mechanism.output.point))
+        return np.stack([positions.point(link, at)[0] for link, at in places], axis=1)
 
     def _slide_at_start(self, joint: str) -> float:
         return float(self._positions.value(joint)[0, 0]) if self.working else 0.0
@@ -109,8 +115,9 @@ class PlanarScene:
 
     @cached_property
     def _working_path(self) -> Points:
-        output, inputs = self.mechanism.output, np.linspace(self.working[0], self.working[-1], 181)
-        return self.simulation.point(output.link or "", output.point or 0j, inputs)
+        output, inputs = self.mechanism.output, np.linspace(self.working[0], self.working[-1], 91)
+        trace = partial(self.simulation.point, output.link or "", output.point or 0j)
+        return trace(refined(inputs, trace))
 
     def _targets(self) -> Iterator[Shape]:
         task, output, simulation = self.task, self.mechanism.output, self.simulation

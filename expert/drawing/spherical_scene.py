@@ -1,12 +1,12 @@
 """A spherical mechanism with its task: wires, and the rotations that pose them at any input."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from expert.drawing.motion import shown_inputs
+from expert.drawing.motion import refined, shown_inputs
 from expert.drawing.parts import label_link, link_colours
 from expert.drawing.shapes import Colour, Drawing, Role
 from expert.drawing.sphere import VIEW, Wire, facing, globe, graticule, great_arc
@@ -72,10 +72,11 @@ class SphericalScene:
                     yield Wire(path, Role.ORBIT, Colour.GREY)
         if link is None or self._body is None:
             return
-        yield Wire(self.simulation.point(link, self._body[0], self.inputs), colour=Colour.GREEN)
+        trace = partial(self.simulation.point, link, self._body[0])
+        yield Wire(trace(refined(self.inputs, trace)), colour=Colour.GREEN)
         if len(self.working) > 1:
-            work = np.linspace(self.working[0], self.working[-1], 121)
-            yield Wire(self.simulation.point(link, self._body[0], work), Role.BOLD, Colour.GREEN)
+            work = np.linspace(self.working[0], self.working[-1], 61)
+            yield Wire(trace(refined(work, trace)), Role.BOLD, Colour.GREEN)
 
     def _targets(self) -> Iterator[Wire]:
         if not isinstance(self.task, SphericalMotionTask):

@@ -59,6 +59,9 @@ _PENS = {
 }
 
 
+PEN_WIDTHS = sorted({pen.width for pen in _PENS.values()})
+
+
 @dataclass(frozen=True)
 class Paint:
     """The outline and the filling of one shape. Colours are ``#rrggbb``."""

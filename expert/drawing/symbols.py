@@ -35,9 +35,11 @@ def hatching(start: complex, end: complex, unit: float) -> Curve:
     return Curve(strokes.ravel(), role=Role.HATCH)
 
 
-def ground_pivot(at: complex, down: complex, unit: float) -> Iterator[Shape]:
-    """Yield a bracket that stands on hatched ground, in the direction ``down`` from its pin."""
-    foot = at + unit * down * np.array([0, 1.8 - 1.05j, 1.8 - 1.7j, 1.8 + 1.7j, 1.8 + 1.05j])
+def ground_pivot(at: complex, down: complex, unit: float, tall: bool = False) -> Iterator[Shape]:
+    """Yield a bracket on hatched ground, ``down`` from its pin. A tall one clears a block."""
+    height, half = (3.2, 1.4j) if tall else (1.8, 1.05j)
+    across = np.array([-half, -half - 0.65j, half + 0.65j, half])
+    foot = at + unit * down * np.append(0, height + across)
     yield Curve(foot, closed=True, role=Role.GROUND)
     yield hatching(foot[2], foot[3], unit)
 

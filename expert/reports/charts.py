@@ -64,7 +64,10 @@ class Chart:
             ends = across(np.array(self.shaded))[[0, 1, 1, 0]]
             corners = ends + 1j * np.array([bottom, bottom, top, top])
             yield Curve(corners, closed=True, role=Role.SHADE, colour=Colour.ORANGE)
-        xs, ys = ticks(min(self.span), max(self.span), self.degrees), ticks(low, high, "°" in self.title)
+        xs, ys = (
+            ticks(min(self.span), max(self.span), self.degrees),
+            ticks(low, high, "°" in self.title),
+        )
         for x, text in zip(across(xs), _tick_texts(xs), strict=True):
             yield segment(x + 1j * bottom, x + 1j * top, Role.GRID, Colour.GREY)
             yield _note(x + 1j * (bottom - 12), text)

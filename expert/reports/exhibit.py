@@ -54,7 +54,7 @@ def design_exhibit(design: Design, brief: Brief, number: int, place: str = "") -
         tables=(*exhibit.tables, *details),
         rank=f"{word.capitalize()} {number}",
         place=place,
-        figures=tuple(tables.figures(design, task.size, unit)),
+        figures=tuple(tables.figures(design, unit)),
     )
 
 

@@ -9,7 +9,7 @@ import jinja2
 from markupsafe import Markup
 
 from expert.consultation.outcome import Outcome
-from expert.drawing.style import PALETTE
+from expert.drawing.style import PALETTE, PEN_WIDTHS
 from expert.drawing.text import printable
 from expert.exports.subject import Subject
 from expert.files.writing import write_text
@@ -61,6 +61,7 @@ def _render(**content: object) -> str:
         script=Markup(script),
         digest=Markup(digest),
         palette=PALETTE,
+        pen_widths=PEN_WIDTHS,
         field=charts.FIELD,
         chart_height=charts.HEIGHT,
     )

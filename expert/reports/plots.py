@@ -8,6 +8,7 @@ import numpy as np
 from expert.drawing.mechanisms import Scene
 from expert.drawing.scene import PlanarScene
 from expert.drawing.shapes import Colour, Role
+from expert.drawing.text import round_step
 from expert.reports.charts import Chart, Series
 from expert.reports.film import shown_input
 from kinematics.analysis.motion_table import output_joint
@@ -47,7 +48,7 @@ def _error(blank: Chart, scene: Scene, design: Design, task: Task, unit: str) ->
         series=(Series(x, errors, Colour.ORANGE, Role.TARGET if separate else Role.BOLD),),
         span=(x[0], x[-1]),
         shaded=None,
-        reach=(0.0, 2 * EXACT * task.size) if exact else (0.0,),
+        reach=(0.0, round_step(task.size / 100)) if exact else (0.0,),
         remark="none, but for rounding" if exact else "",
     )
 

@@ -34,8 +34,8 @@ class Table:
 
     @property
     def folded(self) -> bool:
-        """Whether it is long enough to start closed."""
-        return len(self.rows) > _MOST_OPEN_ROWS
+        """Whether it is a list of numbers long enough to start closed."""
+        return self.first_number == 0 and len(self.rows) > _MOST_OPEN_ROWS
 
 
 def number(value: float, digits: int = 6, size: float = 0.0) -> str:
@@ -70,20 +70,20 @@ def _keyed(title: str, keys: Sequence[Key], values: Mapping[str, object]) -> Ite
     yield Table(title, (), tuple(plain))
 
 
-def figures(design: Design, size: float, unit: str) -> list[tuple[str, str]]:
+def figures(design: Design, unit: str) -> list[tuple[str, str]]:
     """Return the figures by which designs are compared."""
     error = design.error
     after = "°" if error.unit == "degrees" else f" {unit}".rstrip()
-    exact = error.max <= EXACT * size
+    exact = design.relative_error <= EXACT
     listed = [("Largest error", "exact" if exact else number(error.max, 3) + after)]
     if not exact and error.rms != error.max:
         listed.append(("RMS error", number(error.rms, 3) + after))
     if error.angle is not None and error.angle > EXACT and error.unit != "degrees":
         listed.append(("Angle error", f"{number(math.degrees(error.angle), 3)}°"))
     least, working = design.min_transmission_angle, design.working_transmission_angle
-    listed.append(("Least transmission angle", f"{math.degrees(least):.1f}°"))
+    listed.append(("Transmission", f"≥ {_floored(least)}°"))
     if working - least > 1e-3:
-        listed.append(("… in the working range", f"{math.degrees(working):.1f}°"))
+        listed.append(("… at work", f"≥ {_floored(working)}°"))
     drive = "rocks" if design.mechanism.input_turns else "slides"
     return [
         *listed,
@@ -91,6 +91,10 @@ def figures(design: Design, size: float, unit: str) -> list[tuple[str, str]]:
         ("Links", str(len(design.mechanism.links))),
         ("Input", "turns fully" if design.full_rotation else drive),
     ]
+
+
+def _floored(angle: float) -> str:
+    return f"{math.floor(10 * math.degrees(angle) + 1e-6) / 10:.1f}"
 
 
 def dimension_tables(mechanism: Mechanism, unit: str) -> list[Table]:
