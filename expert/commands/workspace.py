@@ -20,6 +20,9 @@ class Workspace:
     ``answers`` has the keys of a task file, with tables inline. ``outcome`` is the last result of
     ``advise`` or ``design``, and ``mechanism`` the one last shown or analysed. ``ask`` puts a
     question and returns the line typed; it is None where nobody can answer.
+
+    ``passed`` holds each question answered with "don't know", with the number of earlier answers
+    at that time. ``reopened`` is a key that the user wants to be asked for again.
     """
 
     answers: Document = field(default_factory=dict)
@@ -29,6 +32,9 @@ class Workspace:
     mechanism: "Mechanism | None" = None
     in_session: bool = False
     ask: Callable[[str], str] | None = None
+    passed: dict[str, int] = field(default_factory=dict)
+    reopened: str | None = None
+    finished: bool = False
 
     def revise(self, answers: Document) -> None:
         """Replace the answers, keeping the old ones for ``undo``."""

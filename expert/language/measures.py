@@ -59,7 +59,10 @@ def tie_figures(reading: Reading, expected: tuple[str, ...]) -> None:
     """Add a fact for each figure. One with no cue goes to the first ``expected`` key it suits."""
     figures = [each for each in reading.tokens if each.has("number") and not each.taken]
     for tie in _best_ties(reading, figures):
-        tie.cue.used = True
+        for token in reading.clause(tie.cue):
+            token.used |= token is tie.cue or token.has(
+                *tie.measure.cues.split(), *tie.measure.hints.split()
+            )
         tie.cue.tags.add("measured")
         if tie.measure.key:
             _record(reading, tie.figure, tie.measure)

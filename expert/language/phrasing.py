@@ -53,6 +53,11 @@ def written(value: object) -> str:
     return str(value)
 
 
+def as_sentence(words: str) -> str:
+    """Return a phrase with a capital and a full stop. A variable keeps its case."""
+    return f"{words if words[:2] in ('x ', 'y ') else words[:1].upper() + words[1:]}."
+
+
 def listed(items: list[str], last: str = "and") -> str:
     """Return "a, b and c"."""
     return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

@@ -59,7 +59,7 @@ def _reassign(stated: Document, reading: Reading, earlier: Document) -> None:
             stated[target] = stated.pop(source)
 
     def mentions(*tags: str) -> bool:
-        return any(token.has(*tags) for token in reading.tokens)
+        return any(token.has(*tags) and not token.denial for token in reading.tokens)
 
     if stated.get("task") == "dwell":
         move("input_sweep", "dwell")

@@ -1,13 +1,15 @@
 """What a sentence asks for, in the keys of a task file."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from expert.language.answers import flatten, keys_of, nest
+from expert.language.answers import flatten, nest
 from expert.language.lexer import scan
 from expert.language.measures import PRONOUNS, tie_figures
 from expert.language.negation import bind
 from expert.language.patterns import apply_patterns
+from expert.language.phrasing import as_sentence
 from expert.language.revision import revise
 from expert.language.statement import settle
 from expert.language.tokens import Reading
@@ -54,21 +56,22 @@ def understand(sentence: str, answers: Document, expected: tuple[str, ...] = ())
     apply_patterns(reading, "early")
     tie_figures(reading, expected + _revised_key(reading, earlier))
     apply_patterns(reading, "late")
-    stated = settle(reading, earlier)
-    _read_files(stated, reading)
+    stated = _with_files_read(settle(reading, earlier), reading)
+    heard = state(stated, answers, reading.warnings)
+    said = tuple(dict.fromkeys([*heard.said, *reading.remarks]))
+    return replace(heard, said=said, unknown=_left_over(reading))
+
+
+def state(stated: Document, answers: Document, warnings: Sequence[str] = ()) -> Understanding:
+    """Take in values that are given by their keys, flat. None withdraws an answer."""
     revision = revise(answers, stated)
     kept = flatten(revision.answers)
-    understood = nest({key: value and kept.get(key, value) for key, value in stated.items()})
-    said = [
-        f"{words[0].upper() if words[1:2] != ' ' or words[0] == 'a' else words[0]}{words[1:]}."
-        for words in revision.phrases
-    ]
     return Understanding(
-        understood,
+        nest({key: kept.get(key, value) for key, value in stated.items() if value is not None}),
         revision.answers,
-        tuple(dict.fromkeys([*said, *reading.remarks])),
-        _left_over(reading),
-        tuple(dict.fromkeys([*reading.warnings, *revision.warnings])),
+        tuple(map(as_sentence, revision.phrases)),
+        (),
+        tuple(dict.fromkeys([*warnings, *revision.warnings])),
     )
 
 
@@ -84,14 +87,13 @@ def _revised_key(reading: Reading, earlier: Document) -> tuple[str, ...]:
     return tuple(keys) if clear else ()
 
 
-def _read_files(stated: Document, reading: Reading) -> None:
+def _with_files_read(stated: Document, reading: Reading) -> Document:
     """Put the rows of each file that was named in the place of its name."""
-    keys = keys_of(stated.get("task"))
-    for name, value in list(stated.items()):
-        if isinstance(value, str) and name in keys and keys[name].columns:
-            table = resolve("expert.files.tables:read_table")(Path(value), keys[name].columns)
-            stated[name] = table.rows
-            reading.warnings += table.warnings
+    if not any(token.has("file") and token.used for token in reading.tokens):
+        return stated
+    inline, warnings = resolve("expert.files.task_files:with_tables_inline")(nest(stated), Path())
+    reading.warnings += warnings
+    return stated | flatten(inline)
 
 
 def _left_over(reading: Reading) -> tuple[str, ...]:

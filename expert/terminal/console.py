@@ -1,6 +1,6 @@
 """The console that all readable output goes through."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import Any
 
@@ -22,7 +22,8 @@ class _SafeConsole(Console):
         self, renderable: RenderableType, options: ConsoleOptions | None = None
     ) -> Iterable[Segment]:
         self._make_safe(renderable)
-        return super().render(renderable, options)
+        segments = super().render(renderable, options)
+        return _without_padding(segments) if isinstance(renderable, Table) else segments
 
     def _make_safe(self, renderable: object) -> None:
         if isinstance(renderable, Table):
@@ -40,6 +41,16 @@ class _SafeConsole(Console):
                     for start, end, style in renderable.spans
                 ]
                 renderable.plain, renderable.spans = plain, spans
+
+
+def _without_padding(segments: Iterable[Segment]) -> Iterator[Segment]:
+    """Drop the spaces that end a table's lines: they break up when a window is narrowed."""
+    for line in Segment.split_lines(segments):
+        while line and not line[-1].text.strip():
+            line.pop()
+        yield from line[:-1]
+        yield from (Segment(last.text.rstrip(), last.style) for last in line[-1:])
+        yield Segment.line()
 
 
 def console(stderr: bool = False) -> Console:

@@ -1,0 +1,155 @@
+"""The handlers that list, change, save and load the user's answers."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from rich.console import Console
+
+from expert.commands.command import Reply, say
+from expert.commands.workspace import Workspace
+from expert.examples import example_path
+from expert.files.task_files import read_task_file, write_task_file
+from expert.language.answers import flatten, keys_of
+from expert.language.phrasing import as_sentence, phrase, written
+from expert.language.understanding import Understanding, state
+from expert.session.values import TABLE_SUFFIXES, key_named, read_value, take_table
+from expert.terminal.tables import labelled
+from knowledge.errors import InputError
+from knowledge.fields import Document
+
+_MOST_ROWS_LISTED = 8
+
+
+def take(heard: Understanding, workspace: Workspace) -> Reply:
+    """Make what was understood the user's answers, and say it back."""
+    workspace.revise(heard.answers)
+    data = {
+        "understood": heard.understood,
+        "not_understood": list(heard.unknown),
+        "warnings": list(heard.warnings),
+        "answers": heard.answers,
+    }
+    return Reply(data, partial(_show_heard, heard))
+
+
+def _show_heard(heard: Understanding, console: Console) -> None:
+    if heard.said:
+        console.print(labelled([("Understood:", " ".join(heard.said))]))
+    cautions = [("Warning:", warning) for warning in heard.warnings]
+    if heard.unknown:
+        cautions.append(("Not understood:", ", ".join(f'"{word}"' for word in heard.unknown)))
+    for caution in cautions:
+        console.print(labelled([caution]), style="yellow")
+
+
+def list_answers(arguments: Namespace, workspace: Workspace) -> Reply:
+    """List the answers, each with its key."""
+    if not workspace.answers:
+        return say("There are no answers yet.", {"answers": {}}, ("example", "help sentences"))
+    return _listing(workspace.answers, ("design", "set KEY VALUE", "save task.toml"))
+
+
+def _listing(answers: Document, next_steps: tuple[str, ...]) -> Reply:
+    flat = flatten(answers)
+    rows = []
+    for key, value in flat.items():
+        text = value if key == "title" else phrase(key, value, flat)
+        if isinstance(value, list) and text.startswith(f"{len(value)} "):
+            shown = [written(row) for row in value[:_MOST_ROWS_LISTED]]
+            text = "\n".join([f"{text}:", *shown, *["..."] * (len(value) > len(shown))])
+        rows.append((f"{key} ", text))
+    return Reply({"answers": answers}, lambda console: console.print(labelled(rows)), 0, next_steps)
+
+
+def set_answer(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Give one key a value. With no value, have the prompt session ask for it."""
+    name, _, attached = arguments.key.partition("=")
+    key = key_named(name, workspace.answers)
+    words = [word for word in (attached, *arguments.value) if word]
+    text = " ".join(words[1:] if words[:1] in (["="], ["to"]) else words)
+    if text:
+        return take(read_value(key, text, workspace.answers), workspace)
+    if not workspace.in_session:
+        raise InputError(f"'set {key.name}' needs a value: {key.meaning}.")
+    workspace.reopened = key.name
+    return Reply({}, lambda _: None)
+
+
+def unset_answer(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Withdraw the answer for one key."""
+    key = key_named(arguments.key, workspace.answers)
+    if key.name not in flatten(workspace.answers):
+        raise InputError(f"{key.name} is not among your answers. 'answers' lists them.")
+    return take(state({key.name: None}, workspace.answers), workspace)
+
+
+def undo(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Take back the last answer, be it "don't know"."""
+    depth = len(workspace.earlier_answers)
+    if passed := [key for key, then in workspace.passed.items() if then == depth]:
+        del workspace.passed[passed[-1]]
+        workspace.reopened = passed[-1]
+        return say("Back to the last question.", {"answers": workspace.answers})
+    if not depth:
+        raise InputError("there is nothing to undo.")
+    undone, workspace.answers = flatten(workspace.answers), workspace.earlier_answers.pop()
+    changes = _differences(undone, flatten(workspace.answers))
+    return Reply(
+        {"answers": workspace.answers},
+        lambda console: console.print(labelled([("Undone:", " ".join(changes))])),
+    )
+
+
+def _differences(before: Document, after: Document) -> Sequence[str]:
+    gone = [f'"{phrase(k, v, before)}" is withdrawn' for k, v in before.items() if k not in after]
+    back = [f"{phrase(k, v, after)} again" for k, v in after.items() if before.get(k) != v]
+    return [as_sentence(each) for each in (*gone, *back)]
+
+
+def save(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Write the answers as a task file that gives the same designs."""
+    if not workspace.answers:
+        raise InputError("there are no answers to save. Give some at the prompt first.")
+    name = Path(arguments.file)
+    if not name.name or name.suffix.lower() not in ("", ".toml", ".json"):
+        raise InputError(
+            f"a task file ends in .toml or .json, unlike {name}. For a design, use 'export'."
+        )
+    path = workspace.claim(name if name.suffix else name.with_suffix(".toml"), arguments.force)
+    write_task_file(path, workspace.answers)
+    seed = workspace.outcome.seed if workspace.outcome else 0
+    command = f"linkwright design {path}" + f" --seed {seed}" * bool(seed)
+    return say(f"Saved. 'load {path}' brings it back; '{command}' designs it.", {"file": str(path)})
+
+
+def load(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Read a task file, or a table for the present task."""
+    path = Path(arguments.file).expanduser()
+    if path.suffix.lower() in TABLE_SUFFIXES:
+        return take(take_table(path, workspace.answers, workspace.reopened), workspace)
+    if path.name and not path.suffix and not path.is_file():
+        beside = path.with_suffix(".toml")
+        path = beside if beside.is_file() else example_path(path.name) or path
+    return load_task(path, workspace)
+
+
+def load_task(path: Path, workspace: Workspace) -> Reply:
+    """Replace the answers with a task file's. It is taken to say all that its writer wanted."""
+    answers = read_task_file(path)
+    _begin(answers, workspace)
+    workspace.passed = dict.fromkeys(keys_of(None), -1) if "task" in answers else {}
+    return _listing(answers, ("design", "advise", "set KEY VALUE"))
+
+
+def start_afresh(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Forget the answers and the results. ``undo`` brings the answers back."""
+    _begin({}, workspace)
+    return say("Starting afresh. 'undo' brings your answers back.", {"answers": {}})
+
+
+def _begin(answers: Document, workspace: Workspace) -> None:
+    workspace.revise(answers)
+    workspace.outcome = workspace.mechanism = workspace.reopened = None
+    workspace.passed = {}

@@ -1,0 +1,128 @@
+"""The handlers of ``help``, ``example``, ``version`` and ``quit``."""
+
+import tomllib
+from argparse import Namespace
+from collections.abc import Iterable
+from functools import partial
+
+from rich.console import Console
+
+from expert.commands.command import Reply, say
+from expert.commands.dispatch import parser_for
+from expert.commands.table import commands, sections
+from expert.commands.workspace import Workspace
+from expert.examples import example_path, example_paths
+from expert.terminal.tables import labelled
+from knowledge.errors import InputError, suggest
+from knowledge.fields import shown
+from knowledge.lazy import resolve
+
+SENTENCES = {
+    "The motion": (
+        "a motor should drive a ram 300 mm with the return twice as fast",
+        "swing an arm 40 degrees and pause for a quarter turn",
+        "carry a part through (0, 0, 0), (120, 80, 35) and (260, 60, 90)",
+        "move a point along a straight line 100 mm long",
+        "generate y = log10(x) for x from 1 to 10",
+    ),
+    "Limits": ("no sliders", "keep the transmission angle above 45", "at most six links"),
+    "Results": ("show the second one", "compare 1 and 3", "why not a guide bar?", "invert it"),
+    "Theory": ("what is a dyad?", "how many eight-bar chains are there?"),
+}
+
+_Sections = dict[str, list[tuple[str, str]]]
+
+
+def show_help(arguments: Namespace, workspace: Workspace) -> Reply:
+    """List the commands, or the arguments of one, or sample sentences, or the keys."""
+    topic = (arguments.command or "").lower()
+    if topic in commands():
+        return say(parser_for(commands()[topic]).format_help().rstrip())
+    if topic == "sentences":
+        groups = {title: [("", each) for each in group] for title, group in SENTENCES.items()}
+        return Reply({"sentences": SENTENCES}, partial(_show_sections, groups, ()))
+    if topic == "keys":
+        return _keys()
+    if topic:
+        cure = suggest(topic, [*commands(), "sentences", "keys"])
+        raise InputError(f"there is no help on {shown(topic)}. {cure} For a term, use 'explain'.")
+    rows = {title: [(c.name, c.summary) for c in group] for title, group in sections().items()}
+    closing = (
+        "Plain sentences work too: 'help sentences' has some. Tab completes a word."
+        if workspace.in_session
+        else "Usage: linkwright [COMMAND] [--json]. With no command, it opens a conversation.",
+        "'help COMMAND' lists its arguments; 'help keys' lists a task file's keys.",
+    )
+    data = {"commands": dict(row for group in rows.values() for row in group)}
+    return Reply(data, partial(_show_sections, rows, closing))
+
+
+def _keys() -> Reply:
+    from kinematics.tasks import context, requirements
+    from kinematics.tasks.brief import KINDS
+
+    groups = {f'task = "{kind}"': task.keys for kind, task in KINDS.items()}
+    groups |= {"Any task": context.KEYS, "[require]": requirements.KEYS}
+    rows = {
+        title: [(k.name, k.meaning + ": " * bool(k.choices) + ", ".join(k.choices)) for k in keys]
+        for title, keys in groups.items()
+    }
+    data = {"keys": dict(row for group in rows.values() for row in group)}
+    return Reply(data, partial(_show_sections, rows, ()))
+
+
+def _show_sections(groups: _Sections, closing: Iterable[str], console: Console) -> None:
+    width = max(len(name) for rows in groups.values() for name, _ in rows)
+    for title, rows in groups.items():
+        console.print(title, style="bold")
+        console.print(labelled((f"  {name:{width}} ", text) for name, text in rows))
+    if closing:
+        console.print("\n" + "\n".join(closing))
+
+
+def example(arguments: Namespace, workspace: Workspace) -> Reply:
+    """List the examples, or print one as a task file. In the prompt session, load it."""
+    if not arguments.name:
+        return _examples(workspace)
+    name = " ".join(arguments.name)
+    alike = [path for stem, path in example_paths().items() if name.lower() in stem.split("-")]
+    path = example_path(name) or (alike[0] if len(alike) == 1 else None)
+    if path is None:
+        raise InputError(f"there is no example {shown(name)}. {suggest(name, example_paths())}")
+    if workspace.in_session:
+        loaded: Reply = resolve("expert.commands.answers:load_task")(path, workspace)
+        return loaded
+    text = path.read_text(encoding="utf-8")
+    # Not through the console, which would wrap long lines of a file meant to be redirected.
+    return Reply(tomllib.loads(text), lambda console: print(text, end="", file=console.file))
+
+
+def _examples(workspace: Workspace) -> Reply:
+    titles = {
+        name: tomllib.loads(path.read_text(encoding="utf-8")).get("title", "")
+        for name, path in example_paths().items()
+    }
+    closing = (
+        "'example NAME' loads one."
+        if workspace.in_session
+        else "'linkwright design NAME' designs one; 'linkwright example NAME' prints its file."
+    )
+    return Reply(
+        {"examples": [{"name": name, "title": title} for name, title in titles.items()]},
+        partial(_show_sections, {"Examples": list(titles.items())}, [closing]),
+    )
+
+
+def version(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Name the release and the rule engine."""
+    from importlib import metadata
+
+    release = metadata.version("linkwright")
+    engine = resolve("expert.inference.engine:engine_name")()
+    return say(f"linkwright {release} (rules: {engine})", {"version": release, "engine": engine})
+
+
+def leave(arguments: Namespace, workspace: Workspace) -> Reply:
+    """End the prompt session."""
+    workspace.finished = True
+    return Reply({}, lambda _: None)

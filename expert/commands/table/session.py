@@ -1,0 +1,23 @@
+"""The commands for finding one's way."""
+
+from expert.commands.command import Argument, Command
+
+TITLE = "Finding your way"
+
+COMMANDS = (
+    Command(
+        "help",
+        "list the commands, or explain one",
+        "expert.commands.guidance:show_help",
+        (Argument("command", "a command, 'sentences' or 'keys'", {"nargs": "?"}, "command"),),
+    ),
+    Command(
+        "example",
+        "list the examples; print one, or load it at the prompt",
+        "expert.commands.guidance:example",
+        (Argument("name", "an example's name", {"nargs": "*"}, "example"),),
+        aliases=("examples",),
+    ),
+    Command("version", "name the release and the rule engine", "expert.commands.guidance:version"),
+    Command("quit", "leave the prompt", "expert.commands.guidance:leave", aliases=("exit",)),
+)

@@ -1,0 +1,1 @@
+"""The prompt session: questions, routing of typed lines, and the terminal they come from."""

@@ -1,0 +1,84 @@
+"""Choose the next question: what a design needs first, then only what would change the advice."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from expert.commands.workspace import Workspace
+from expert.inference.advisor import advise
+from expert.language.answers import flatten, keys_of, kinds_for, nest
+from expert.language.conflicts import contradictions
+from expert.session.question import Question, opening_question, wordings
+from kinematics.tasks.brief import read_brief
+from knowledge.catalogue.names import display_name
+from knowledge.errors import InputError
+from knowledge.fields import Document
+
+LEADERS = 3
+"""How many of the best types an answer must disturb for its question to be worth asking."""
+
+_MOST_OPTIONAL = 3
+_WITHOUT_A_KIND = ("input", "output")
+_OPTIONAL = ("full_rotation", "sliders", "load", "speed", "gears")
+
+
+def next_question(workspace: Workspace, answered: Collection[str]) -> Question | None:
+    """Return the question to put now. ``answered`` holds the optional ones put so far."""
+    flat = flatten(workspace.answers)
+    if workspace.reopened:
+        return question_for((workspace.reopened,), flat)
+    brief = read_brief(workspace.answers)
+    for gap in brief.missing:
+        if workspace.passed.get(gap[0], -1) < 0:
+            return question_for(gap, flat)
+    put = {key for key in (*answered, *workspace.passed) if key in _OPTIONAL}
+    optional = (*(_WITHOUT_A_KIND if brief.kind is None else ()), *_OPTIONAL)
+    for key in optional if len(put) < _MOST_OPTIONAL else ():
+        if key not in flat and key not in workspace.passed:
+            if question := _if_it_matters(question_for((key,), flat), flat, workspace):
+                return question
+    return None
+
+
+def question_for(names: tuple[str, ...], flat: Document) -> Question:
+    """Return the question that any of these keys answers."""
+    if names == ("task",):
+        question, fitting = opening_question(), kinds_for(flat) if "task" not in flat else []
+        choices = {kind: question.choices.get(kind, kind) for kind in fitting or kinds_for({})}
+        return replace(question, choices=choices)
+    if names == ("swing", "stroke") and flat.get("output") in ("oscillating", "sliding"):
+        names = ("swing",) if flat["output"] == "oscillating" else ("stroke",)
+    keys = [(keys_of(None) | keys_of(flat.get("task")))[name] for name in names]
+    wording = wordings().get("-or-".join(names)) or wordings().get(names[0])
+    if wording is None or (names == ("poses",) and keys[0].columns[0] != "x"):
+        wording = {"ask": f"Give {names[0]}: {keys[0].meaning}."}
+        wording["choices"] = {choice: choice for choice in keys[0].choices}
+    return Question(names, columns=keys[-1].columns, **wording)
+
+
+def leaders(answers: Document, workspace: Workspace) -> list[str]:
+    """Return the types that the rules keep, best first."""
+    advice = advise(read_brief(answers), workspace.rule_files)
+    return [each.type for each in advice.candidates if each.verdict == "kept"]
+
+
+def _if_it_matters(question: Question, flat: Document, workspace: Workspace) -> Question | None:
+    """Try each answer on the rules. Return the question, with what hangs on it, if they differ."""
+    key = question.keys[0]
+    outcomes: dict[object, list[str]] = {}
+    for value in question.trials:
+        trial = flat | {key: value}
+        try:
+            best = [] if contradictions(trial, {key}) else leaders(nest(trial), workspace)[:LEADERS]
+        except InputError:
+            continue
+        if best:
+            outcomes[value] = best
+    if len(set(map(tuple, outcomes.values()))) < 2:
+        return None
+    if len(question.trials) == 2 and len({best[0] for best in outcomes.values()}) == 2:
+        first, second = (
+            f"{({True: 'yes', False: 'no'}).get(value, value)} favours the {display_name(best[0])}"
+            for value, best in outcomes.items()
+        )
+        return replace(question, why=f"{question.why} Here {first}, and {second}.")
+    return question

@@ -1,0 +1,190 @@
+"""The prompt session, at a terminal or from a piped script."""
+
+import io
+import json
+import re
+import shutil
+import sys
+import textwrap
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+from expert.commands.command import Reply
+from expert.commands.dispatch import complain, deliver
+from expert.commands.workspace import Workspace
+from expert.session.question import opening_question
+from expert.session.warming import Warmer
+from expert.terminal.characters import guard_streams, safe
+from knowledge.errors import InputError
+from knowledge.fields import Document
+from knowledge.lazy import resolve
+
+if TYPE_CHECKING:
+    from expert.session.dialogue import Dialogue
+
+PROMPT = "> "
+ROW_PROMPT = "row> "
+
+_BAD_INPUT = 2
+_TABLE_ENDS = ("", "done", "end")
+_JSON_FLAG = re.compile(r"(?:^|\s)--json(?=\s|$)")
+_GREETING = "Linkwright chooses, sizes and checks linkages. 'help' lists the commands."
+
+
+def converse(workspace: Workspace, as_json: bool) -> int:
+    """Hold a conversation. A script's exit status is the worst of its lines."""
+    guard_streams()
+    workspace.in_session = True
+    session = Session(workspace, as_json)
+    if sys.stdin is None:
+        return 0
+    if sys.stdin.isatty() and sys.stdout.isatty() and not as_json:
+        session.at_terminal()
+        return 0
+    return session.from_script()
+
+
+def greeting() -> str:
+    """Return what stands above the first prompt."""
+    width = shutil.get_terminal_size().columns
+    lines = [_GREETING, "", *(text for text, style in opening_question().lines() if style != "dim")]
+    return "\n".join(textwrap.fill(line, width, subsequent_indent="     ") for line in lines)
+
+
+class Session:
+    """Carries lines to the dialogue, and its replies and errors to the user."""
+
+    def __init__(self, workspace: Workspace, as_json: bool) -> None:
+        self._workspace, self._as_json = workspace, as_json
+        self._line_as_json = False
+        self._worst = 0
+        self._entry: Document = {}
+        self._log: list[Document] = []
+
+    @cached_property
+    def _dialogue(self) -> "Dialogue":
+        made: Dialogue = resolve("expert.session.dialogue:Dialogue")(self._workspace, self._emit)
+        return made
+
+    @property
+    def _rows(self) -> list[str]:
+        return self._dialogue.rows if "_dialogue" in vars(self) else []
+
+    def at_terminal(self) -> None:
+        """Read typed lines until the user leaves."""
+        from expert.session.keyboard import Keyboard
+
+        warmer = Warmer()
+        keyboard = Keyboard(partial(self._offer, warmer))
+        self._workspace.ask = keyboard.ask
+        print(greeting())
+        while not self._workspace.finished:
+            try:
+                if not self._rows:
+                    print()
+                text = keyboard.read(
+                    ROW_PROMPT if self._rows else PROMPT, self._status(), warmer.start
+                )
+                warmer.pause()
+                self._typed(text)
+            except KeyboardInterrupt:
+                self._rows.clear()
+                print("Cancelled. Your answers are kept; 'quit' or Ctrl-D leaves.")
+            except EOFError:
+                break
+        warmer.pause()
+
+    def from_script(self) -> int:
+        """Run piped lines, each echoed as it would stand on the screen."""
+        if isinstance(sys.stdin, io.TextIOWrapper) and not sys.stdin.isatty():
+            sys.stdin.reconfigure(encoding="utf-8-sig", errors="replace", newline=None)
+        self._workspace.ask = self._next_line
+        while not self._workspace.finished and (line := sys.stdin.readline()):
+            if not _JSON_FLAG.search(line) and (line.strip() or self._rows):
+                self._echo(ROW_PROMPT if self._rows else f"\n{PROMPT}", line)
+            self._hear(line)
+        if not self._workspace.finished and "_dialogue" in vars(self):
+            self._line_as_json = False
+            self._attempt("", self._dialogue.conclude)
+        if self._as_json:
+            print(json.dumps({"format": 1, "replies": self._log}, allow_nan=False))
+        return self._worst
+
+    def _typed(self, text: str) -> None:
+        """A paste brings many lines at once: a whole table, or a script."""
+        lines = text.strip().splitlines()
+        if len(lines) > 1 and self._dialogue.is_table(lines):
+            self._attempt(text, partial(self._dialogue.take_table, text))
+            return
+        for line in lines or [""]:
+            self._hear(line)
+
+    def _hear(self, line: str) -> None:
+        self._line_as_json = bool(_JSON_FLAG.search(line))
+        line = _JSON_FLAG.sub("", line).strip()
+        if line.lower() in ("quit", "exit") and not self._rows:
+            self._workspace.finished = True
+            return
+        if self._rows and self._dialogue.ends_table(line):
+            mendable = line.lower() in _TABLE_ENDS
+            if not self._attempt("", self._dialogue.end_table):
+                self._after_bad_table(mendable)
+            if mendable:
+                return
+        self._attempt(line, partial(self._dialogue.hear, line))
+
+    def _after_bad_table(self, mendable: bool) -> None:
+        if mendable:
+            print("The rows are kept: add one, or 'undo' the last.", file=sys.stderr)
+        else:
+            self._rows.clear()
+
+    def _attempt(self, line: str, action: Callable[[], None]) -> bool:
+        self._entry = {"line": line, "status": 0}
+        try:
+            action()
+        except InputError as error:
+            sys.stdout.flush()
+            complain(error, self._line_as_json and not self._as_json)
+            self._entry |= {"status": _BAD_INPUT, "error": str(error)}
+        except EOFError:
+            print("Left without an answer.", file=sys.stderr)
+        if self._as_json and len(self._entry) > 2:
+            self._log.append(self._entry)
+        self._worst = max(self._worst, self._entry["status"])
+        return "error" not in self._entry
+
+    def _emit(self, reply: Reply) -> None:
+        first = len(self._entry) == 2
+        self._entry = (
+            reply.data | self._entry | {"status": max(self._entry["status"], reply.status)}
+        )
+        if not self._as_json and (first or not self._line_as_json):
+            deliver(reply, self._line_as_json)
+
+    def _next_line(self, question: str) -> str:
+        line = sys.stdin.readline()
+        self._echo(question, line)
+        if not line:
+            raise EOFError
+        return line.rstrip("\n")
+
+    def _echo(self, mark: str, line: str) -> None:
+        if not self._as_json:
+            print(safe(mark + line.strip()).rstrip(), flush=True)
+
+    def _offer(self, warmer: Warmer, text: str) -> dict[str, str]:
+        warmer.pause()
+        offers: dict[str, str] = resolve("expert.session.completion:completions")(
+            text, self._workspace.answers, self._dialogue.question
+        )
+        return offers
+
+    def _status(self) -> str:
+        if self._rows:
+            return f"{len(self._rows)} row(s) | an empty line ends the table | Ctrl-C drops it"
+        if not self._workspace.answers:
+            return "no task yet | 'example' lists some | Tab completes | Ctrl-D leaves"
+        status: str = resolve("expert.session.status:status_line")(self._workspace)
+        return status

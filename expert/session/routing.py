@@ -1,0 +1,98 @@
+"""Tell a command from a sentence, though both may start with the same word."""
+
+import re
+import shlex
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from expert.commands.dispatch import parser_for
+from expert.commands.table import commands
+from expert.commands.workspace import Workspace
+from expert.examples import example_path
+from expert.language.requests import command_for
+from expert.language.understanding import understand
+from expert.session.values import key_named
+from knowledge.errors import InputError
+
+_FLAG = re.compile(r"(?:^|\s)(?:--[a-z]|-h\b)")
+_ASSIGNMENT = re.compile(r"([A-Za-z_.]+)\s*(?:[=:]\s*([^=]*)|$)")
+_TAKE_A_TASK = ("design", "advise")
+
+
+@dataclass(frozen=True)
+class Route:
+    """What a line calls for: a ``sentence`` to take in, a ``command`` to run, or both in turn."""
+
+    sentence: str = ""
+    command: tuple[str, ...] = ()
+
+
+def route(line: str, workspace: Workspace) -> Route:
+    """Return what to do with a line that is no answer to the open question."""
+    words = words_of(line)
+    if words[0] == "linkwright" and words[1:]:
+        return route(line.partition("linkwright")[2].strip(), workspace)
+    name = words[0].lower()
+    if name in ("?", "--help", "-h", "--version"):
+        return Route(command=("version" if name == "--version" else "help", *words[1:]))
+    if name in commands() and (_FLAG.search(line) or not words[1:]) and words != ["save"]:
+        return Route(command=tuple(words))
+    designs = len(workspace.outcome.designs) if workspace.outcome else 0
+    if not (name == "analyse" and _parses(words, numbers=True)):
+        if request := command_for(line, designs):
+            return Route(command=tuple(request))
+    if (found := _ASSIGNMENT.fullmatch(line)) and _is_key(found[1], workspace):
+        if found[2] or key_named(found[1], workspace.answers).columns:
+            return Route(command=("set", found[1], "--", found[2] or ""))
+    if name not in commands():
+        return Route(sentence=line)
+    return _command_or_sentence(line, [name, *words[1:]], workspace)
+
+
+def words_of(line: str) -> list[str]:
+    """Split a line as a shell would, but leave backslashes and lone apostrophes be."""
+    lexer = shlex.shlex(line, posix=True)
+    lexer.whitespace_split, lexer.commenters, lexer.escape = True, "", ""
+    with suppress(ValueError):
+        return list(lexer) or [line]
+    return line.split()
+
+
+def _command_or_sentence(line: str, words: list[str], workspace: Workspace) -> Route:
+    name = words[0]
+    if name == "set" and _is_key(words[1].partition("=")[0], workspace):
+        return Route(command=("set", words[1], "--", *line.split(None, 2)[2:]))
+    names_file = name in (*_TAKE_A_TASK, "load")
+    if _parses(words) and name != "set" and (not names_file or _is_file(words[1])):
+        return Route(command=tuple(words))
+    if name in (*_TAKE_A_TASK, "load", "set", "help", "show", "new"):
+        sentence = line if name in ("load", "set") else line.split(None, 1)[1]
+        if understand(sentence, workspace.answers).said:
+            return Route(sentence, (name,) if name in _TAKE_A_TASK else ())
+        if name in _TAKE_A_TASK and len(words) > 2:
+            return Route(sentence)
+    return Route(command=tuple(words))
+
+
+def _parses(words: list[str], numbers: bool = False) -> bool:
+    try:
+        parser_for(commands()[words[0].lower()]).parse_intermixed_args(words[1:])
+    except InputError:
+        return False
+    return not numbers or all(re.fullmatch(r"[-+\d.,e]+", word) for word in words[1:])
+
+
+def _is_file(word: str) -> bool:
+    with suppress(OSError, ValueError):
+        path = Path(word)
+        return bool(example_path(word) or path.suffix[1:].isalpha() or path.exists())
+    return False
+
+
+def _is_key(word: str, workspace: Workspace) -> bool:
+    try:
+        key_named(word, workspace.answers)
+    except InputError:
+        return False
+    return True

@@ -1,0 +1,54 @@
+"""Load the libraries while the user reads and types, so that the first reply is quick too."""
+
+import threading
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+
+from knowledge.lazy import resolve
+
+
+def _advise() -> None:
+    brief = resolve("kinematics.tasks.brief:read_brief")({})
+    resolve("expert.inference.advisor:advise")(brief)
+
+
+class Warmer:
+    """Works in a thread only while the prompt waits, so it never runs beside a command."""
+
+    def __init__(self) -> None:
+        self._steps: deque[Callable[[], object]] = deque(
+            [
+                partial(import_module, "expert.terminal.console"),
+                partial(import_module, "numpy"),
+                partial(import_module, "expert.session.dialogue"),
+                lambda: resolve("expert.language.requests:command_for")("warm"),
+                lambda: resolve("expert.language.understanding:understand")("no gears", {}),
+                _advise,
+                partial(import_module, "expert.commands.design"),
+                partial(import_module, "expert.terminal.results"),
+                partial(import_module, "expert.commands.why"),
+                partial(import_module, "expert.commands.guidance"),
+            ]
+        )
+        self._thread: threading.Thread | None = None
+        self._wanted = False
+
+    def start(self) -> None:
+        """Begin, or go on from where it paused."""
+        if self._steps and self._thread is None:
+            self._wanted = True
+            self._thread = threading.Thread(target=self._work, daemon=True)
+            self._thread.start()
+
+    def pause(self) -> None:
+        """Wait for the step in hand, and start no other."""
+        self._wanted = False
+        if self._thread is not None:
+            self._thread.join()
+            self._thread = None
+
+    def _work(self) -> None:
+        while self._wanted and self._steps:
+            self._steps.popleft()()
