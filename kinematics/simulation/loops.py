@@ -137,7 +137,7 @@ class Loops:
     def jacobian(self, derivatives: Points) -> Floats:
         """Return the derivative of the residual by ``y``."""
         gaps = self._loops @ derivatives / self.batch.size[..., None, None]
-        return np.concatenate([gaps.real, gaps.imag], axis=-2) @ self.basis[:, None]
+        return np.asarray(np.concatenate([gaps.real, gaps.imag], axis=-2) @ self.basis[:, None])
 
     def origins(self, vectors: Points) -> Points:
         """Return where each link has taken the batch's centre."""

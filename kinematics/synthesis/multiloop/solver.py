@@ -1,0 +1,141 @@
+"""Size any structure of one freedom for a function, a path or a motion."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+
+from kinematics.synthesis.multiloop.choices import has_circle_point, structures
+from kinematics.synthesis.multiloop.goal import Goal, goals
+from kinematics.synthesis.multiloop.layout import layouts
+from kinematics.synthesis.multiloop.race import Entrant, Progress, race
+from kinematics.synthesis.solver import Search
+from kinematics.tasks.motion import MotionTask
+from kinematics.tasks.task import Task
+from kinematics.verification.design import Design, Proposal
+from kinematics.verification.verifier import verify
+
+_WORK = 12.0
+"""Rounds for a type with few layouts. It grows with their number, up to ``_MOST_WORK``."""
+
+_MOST_WORK = 48.0
+_THOROUGH = 2.5
+_NEWS = 1.4
+"""A gain in merit that is worth a proposal before the race is over: half the error."""
+
+_RELAXED = 0.3
+_WITHIN_REACH = 4.0
+_FINALISTS = (4, 2, 1)
+_QUICK_POLISH, _FULL_POLISH = 8, 40
+
+
+def propose(task: Task, search: Search) -> Iterator[Proposal]:
+    """Yield designs of each wanted type as they improve, and the best few at the end."""
+    for name in sorted(search.types):
+        proposals = _size(name, task, search)
+        while True:
+            # Random designs overflow and fail to close; their merit then says so.
+            with np.errstate(all="ignore"):
+                proposal = next(proposals, None)
+            if proposal is None:
+                break
+            yield proposal
+
+
+def _size(name: str, task: Task, search: Search) -> Iterator[Proposal]:
+    """A user who has a motor gets a crank, unless only a rocker can meet the requirements."""
+    random = np.random.default_rng([abs(search.seed), search.thorough, *name.encode()])
+    wanted = goals(task, search.require)
+    if search.input_motion == "rotating" and not wanted[0].crank:
+        cranked = _Sizing(name, [replace(goal, crank=True) for goal in wanted], search, random)
+        yield from cranked.run()
+        if cranked.met:
+            return
+    yield from _Sizing(name, wanted, search, random).run()
+
+
+class _Sizing:
+    """The search for one type."""
+
+    def __init__(self, name: str, wanted: list[Goal], search: Search, random: Generator) -> None:
+        self._search, self._random, self._goal = search, random, wanted[0]
+        self._entrants = _entrants(name, wanted, random)
+        self._work = min(_WORK + 2 * len(self._entrants), _MOST_WORK)
+        self._work *= _THOROUGH if search.thorough else 1
+        self._found: list[Design] = []
+
+    @property
+    def met(self) -> bool:
+        """Whether some design has met every requirement."""
+        return any(not design.shortfalls for design in self._found)
+
+    def run(self) -> Iterator[Proposal]:
+        """Race; and if the requirements are only just missed, give up some quality for them."""
+        if not self._entrants:
+            return
+        yield from self._race(self._progress(self._work, 0.6))
+        if self._out_of_time() or self.met or not self._within_reach():
+            return
+        for entrant in self._entrants:
+            entrant.relax(_RELAXED)
+        yield from self._finals()
+        if not self.met:
+            yield from self._race(self._progress(self._work / 2, 0.7))
+
+    def _progress(self, work: float, share_of_time: float) -> Progress:
+        """With a time budget, the clock takes the place of the fixed work."""
+        start = time.time()
+        seconds = share_of_time * (self._search.deadline - start)
+        if math.isinf(seconds):
+            return lambda spent: spent / work
+        return lambda spent: (time.time() - start) / max(seconds, 1e-9) if spent else 0.0
+
+    def _race(self, progress: Progress) -> Iterator[Proposal]:
+        shown = math.inf
+        for leader in race(self._entrants, progress, self._random, self._out_of_time):
+            if leader.excess < shown - _NEWS:
+                shown = leader.excess
+                yield from self._noted(leader.proposals(1, _QUICK_POLISH, self._out_of_time))
+        yield from self._finals()
+
+    def _finals(self) -> Iterator[Proposal]:
+        standings = sorted(self._entrants, key=lambda entrant: entrant.excess)
+        counts = (1,) if self._out_of_time() else _FINALISTS
+        for entrant, count in zip(standings, counts, strict=False):
+            if entrant.excess <= standings[0].excess + 2 * _NEWS:
+                yield from self._noted(entrant.proposals(count, _FULL_POLISH, self._out_of_time))
+
+    def _noted(self, proposals: Iterator[Proposal]) -> Iterator[Proposal]:
+        """Verify proposals until one meets the requirements, to know whether to go on."""
+        for proposal in proposals:
+            yield proposal
+            if not self.met and not self._out_of_time():
+                found = verify(self._goal.task, self._search.require, proposal)
+                self._found += [found] if isinstance(found, Design) else []
+
+    def _within_reach(self) -> bool:
+        errors = (design.error.max / self._goal.task.size for design in self._found)
+        return min(errors, default=0) < _WITHIN_REACH * (self._goal.tolerance or math.inf)
+
+    def _out_of_time(self) -> bool:
+        return self._search.out_of_time
+
+
+def _entrants(name: str, wanted: list[Goal], random: Generator) -> list[Entrant]:
+    """Return the layouts, the most promising first: a large family has more than can be tried."""
+    entrants = [
+        Entrant.of(layout, goal)
+        for structure in structures(name, wanted[0])
+        for goal in wanted
+        for layout in layouts(structure, goal)
+    ]
+    entrants[1:] = [entrants[1 + n] for n in random.permutation(len(entrants[1:]))]
+    many_poses = isinstance(task := wanted[0].task, MotionTask) and not task.exact
+
+    def handicap(entrant: Entrant) -> tuple[bool, bool]:
+        return many_poses and has_circle_point(entrant.objective.layout.structure), entrant.slow
+
+    return sorted(entrants, key=handicap)
