@@ -14,8 +14,8 @@ def suggest(word: str, known: Iterable[str]) -> str:
     >>> suggest("pozes", ["poses", "points"])
     "Did you mean 'poses'?"
     """
-    choices = sorted(known)
-    nearest = get_close_matches(word.lower(), choices, n=1)
+    choices = {choice.lower(): choice for choice in sorted(known)}
+    nearest = get_close_matches(word.lower()[:100], choices, n=1)
     if nearest:
-        return f"Did you mean {nearest[0]!r}?"
-    return f"Choose from: {', '.join(choices)}."
+        return f"Did you mean {choices[nearest[0]]!r}?"
+    return f"Choose from: {', '.join(choices.values())}."

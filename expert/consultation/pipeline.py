@@ -21,6 +21,7 @@ from knowledge.catalogue.names import display_name, is_wanted
 from knowledge.graphs.identity import is_id
 
 _SHARE_BEFORE_LARGER_TYPES = 0.4
+_FAIR_TRANSMISSION = math.radians(15)
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,9 @@ class _Consultation:
 
     def _met_exactly(self, names: Iterable[str]) -> bool:
         return any(
-            not design.shortfalls and design.relative_error <= EXACT and not design.warnings
+            not design.shortfalls
+            and design.relative_error <= EXACT
+            and design.working_transmission_angle >= _FAIR_TRANSMISSION
             for name in names
             for design in self._of(name)
         )

@@ -28,7 +28,9 @@ def show_advice(console: Console, outcome: Outcome) -> None:
         console.print(note.text)
     kept = [each for each in outcome.advice.candidates if each.verdict == "kept"]
     for place, candidate in enumerate(kept[:_KEPT_IN_FULL], 1):
-        console.print(f"\n{place}. {display_name(candidate.type)} ({candidate.type})", style="bold")
+        name = display_name(candidate.type)
+        known_as = "" if name == candidate.type else f" ({candidate.type})"
+        console.print(f"\n{place}. {name}{known_as}", style="bold")
         console.print(labelled((_SIGNS[r.effect], r.text) for r in candidate.reasons))
     if others := kept[_KEPT_IN_FULL:]:
         console.print(f"\nAlso possible: {', '.join(each.type for each in others)}.")

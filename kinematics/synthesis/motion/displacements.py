@@ -9,6 +9,7 @@ import numpy as np
 from kinematics.arrays import Floats, Points, cross, extent
 
 _SAME = 1e-8
+_GRID = 2.0**-26
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,13 @@ class Displacements:
     def subset(self, poses: Any) -> "Displacements":
         """Return some of the displacements, still counted from the first pose."""
         return Displacements(self.shift[poses], self.turn[poses], self.origin, self.unit)
+
+    def rounded(self) -> "Displacements":
+        """Return the displacements on a fine grid, which hides the rounding of their origin."""
+        shift, angle = (
+            np.round(each / _GRID) * _GRID for each in (self.shift, np.angle(self.turn))
+        )
+        return Displacements(shift, np.exp(1j * angle), self.origin, self.unit)
 
     def to_world(self, point: Any) -> Any:
         """Return a point in the user's coordinates."""

@@ -114,7 +114,7 @@ def project(
             jacobian[..., end] -= normal * dot(normal, jacobian[..., end])
         slopes = jacobian.view(float)
         square = slopes.mT @ slopes
-        damping = 1e-14 * np.trace(square, axis1=1, axis2=2) + 1e-30
+        damping = (1e-11 if len(motion) < 5 else 1e-15) * np.trace(square, axis1=1, axis2=2) + 1e-30
         step = np.linalg.solve(square + damping[:, None, None] * np.eye(4), slopes.mT @ residual)
         move = np.ascontiguousarray(step[..., 0]).view(complex)
         reach = 1 + np.abs(ends).max(axis=1, keepdims=True)

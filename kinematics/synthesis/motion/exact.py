@@ -5,6 +5,8 @@ curves. Five leave none. In every case the dyads are gathered first and tried in
 freedom is left, the best pairs of each type then breed better ones along the solutions.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from kinematics.arrays import Points
@@ -24,13 +26,19 @@ class ExactSearch:
     """One seeded search, which shares its dyads between layouts."""
 
     def __init__(self, motion: Displacements, search: Search) -> None:
-        self._motion, self._search = motion, search
+        # Rounding noise would steer a free search, and a moved task must give the same answer.
+        self._motion = motion.rounded() if len(motion) < 5 else motion
+        self._search = search
         self._effort = 4 if search.thorough else 1
         self._random = np.random.default_rng([search.seed, self._effort])
         self._pools: dict[tuple[DyadKind, complex | None], Points] = {}
 
     def best(self, layout: Layout) -> Appraisal | None:
         """Return a few different designs of each type that the layout gives."""
+        found = self._best(replace(layout, motion=self._motion))
+        return found and appraise(layout, layout.repair(found.designs), self._search)
+
+    def _best(self, layout: Layout) -> Appraisal | None:
         designs = self._first_designs(layout)
         found = appraise(layout, designs, self._search)
         if found is None:

@@ -1,0 +1,98 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from kinematics.model.four_link import four_bar, slider_crank
+from kinematics.model.mechanism import Output
+from kinematics.simulation.batch import Batch
+from kinematics.simulation.positions import solve_positions
+from kinematics.tasks.motion import MotionTask
+from kinematics.tasks.requirements import Requirements
+from kinematics.verification.design import Design, Proposal
+from kinematics.verification.verifier import verify
+
+
+def guiding(mechanism):
+    return replace(mechanism, output=Output("coupler", 10 + 30j, 0.0))
+
+
+def verdict(mechanism, inputs, source=None, **require):
+    """Verify a design against the poses that ``source`` takes, reachable or not."""
+    source = guiding(source or mechanism)
+    positions = solve_positions(Batch.of(source), inputs)
+    task = MotionTask(
+        positions.point("coupler", 10 + 30j)[0], np.angle(positions.turn("coupler")[0])
+    )
+    return verify(
+        task, Requirements(**require), Proposal(guiding(mechanism), tuple(inputs), "test")
+    )
+
+
+CRANK_ROCKER = four_bar(25, 55, 40, 50, angle=math.pi / 2)
+
+
+def test_a_sound_design_passes_with_what_was_measured():
+    design = verdict(CRANK_ROCKER, [0, 0.5, 1])
+    assert (design.type, design.full_rotation, design.shortfalls) == ("crank-rocker", True, ())
+    assert math.degrees(design.min_transmission_angle) == pytest.approx(24.620, abs=1e-3)
+    assert math.cos(design.working_transmission_angle) == pytest.approx(1500 / 4400)
+    assert design.link_ratio == pytest.approx(2.2)
+
+
+def test_a_pose_on_the_other_circuit_is_a_circuit_defect():
+    assert verdict(four_bar(40, 55, 25, 50, angle=1.2), [0, -0.1, -2.4]).kind == "circuit"
+
+
+def test_a_dead_point_between_two_samples_is_found():
+    assert verdict(four_bar(10, 25, 25 - 1e-7, 40, angle=1.2345), [0, 1, 3]).kind == "circuit"
+
+
+def test_a_near_jam_is_a_branch_defect():
+    assert verdict(four_bar(10, 25, 25 + 1e-4, 40, angle=1.2345), [0, 1, 3]).kind == "branch"
+
+
+def test_a_near_jam_outside_the_task_only_costs_the_full_turn():
+    design = verdict(four_bar(10, 25, 25 + 1e-4, 40, angle=1.2345), [0, 0.3, 0.6])
+    assert isinstance(design, Design)
+    assert not design.full_rotation
+
+
+@pytest.mark.parametrize("inputs", [[0, 2, 1], [0, 4, 8], [0, 1, math.nan]])
+def test_order_defects(inputs):
+    assert verdict(CRANK_ROCKER, inputs).kind == "order"
+
+
+def test_poses_of_the_other_assembly_mode_are_missed():
+    other = four_bar(25, 55, 40, 50, angle=math.pi / 2, mode=-1)
+    design = verdict(CRANK_ROCKER, [0, 0.5, 1], source=other)
+    assert [each.key for each in design.shortfalls] == ["tolerance", "angle_tolerance"]
+
+
+@pytest.mark.parametrize(
+    ("key", "met", "missed"),
+    [
+        ("types", ("four-bar",), ("slider", "double-crank")),
+        ("max_links", 4, 3),
+        ("min_transmission_angle", math.radians(70), math.radians(70.2)),
+        ("max_link_ratio", 2.2, 2.19),
+        ("fixed_pivots", (50, 0), (0, 50.01)),
+        ("fixed_pivots_within", (0, 50 + 1j), (0, 49 + 1j)),
+    ],
+)
+def test_each_requirement_is_met_or_named(key, met, missed):
+    assert verdict(CRANK_ROCKER, [0, 0.5, 1], **{key: met}).shortfalls == ()
+    assert [
+        each.key for each in verdict(CRANK_ROCKER, [0, 0.5, 1], **{key: missed}).shortfalls
+    ] == [key]
+
+
+def test_full_rotation_extends_the_transmission_limit_to_the_whole_turn():
+    design = verdict(CRANK_ROCKER, [0, 0.5, 1], full_rotation=True, min_transmission_angle=0.5)
+    assert design.shortfalls[0].achieved == pytest.approx(24.620, abs=1e-3)
+
+
+def test_sliders_and_full_rotation_are_named():
+    design = verdict(slider_crank(30, 20), [0, 0.1, 0.2], sliders=False, full_rotation=True)
+    assert [each.key for each in design.shortfalls] == ["sliders", "full_rotation"]
