@@ -9,8 +9,10 @@ from numpy.typing import ArrayLike
 from expert.drawing.layout import Sheet, lay_out, typeset
 from expert.drawing.mechanisms import Scene, opening_input
 from expert.drawing.scene import PlanarScene
-from expert.drawing.shapes import Drawing, Label, Shape
+from expert.drawing.shapes import Box, Drawing, Label, Shape, outline
 from kinematics.arrays import Points
+
+_MOST_WIDENING = 1.6
 
 
 class Animation:
@@ -60,7 +62,7 @@ class Animation:
         return {
             shape.text: places[typeset(shape)] - sheet.scale * shape.at - sheet.origin
             for shape in self._drawing(self.opening).shapes
-            if isinstance(shape, Label)
+            if isinstance(shape, Label) and typeset(shape) in places
         }
 
     def _fixed(self, label: Label) -> Label:
@@ -69,4 +71,7 @@ class Animation:
 
     def _drawing(self, value: float) -> Drawing:
         drawing = self.scene.at(value).plus(*self._extras).measured_in(self._unit)
-        return replace(drawing, view=self.scene.view, caption=self._caption)
+        view = self.scene.view
+        wider = Box.around([*view, *outline(self._extras)])
+        view = wider if wider.side < _MOST_WIDENING * view.side else view
+        return replace(drawing, view=view, caption=self._caption)

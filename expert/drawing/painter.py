@@ -53,7 +53,7 @@ def save_pages(sheets: Iterable[Sheet], path: Path) -> None:
     """Write a PDF with a page for each sheet."""
     with _own_settings(), PdfPages(path, metadata=_NO_DATE) as pages:
         for sheet in sheets:
-            pages.savefig(_figure(sheet, 1))  # type: ignore[no-untyped-call]
+            pages.savefig(_figure(sheet, 1))
 
 
 def sheet_image(sheet: Sheet, zoom: float = 1.0) -> Image.Image:

@@ -12,6 +12,7 @@ from expert.drawing.motion import refined, shown_inputs
 from expert.drawing.parts import Parts, link_colours, moving_link
 from expert.drawing.shapes import Box, Colour, Curve, Drawing, Role, Shape, outline
 from kinematics.arrays import Floats, Points
+from kinematics.model.dimensions import pin_distances
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.planar import PlanarSimulation
 from kinematics.tasks.task import Task
@@ -68,7 +69,10 @@ class PlanarScene:
             if joint.kind is JointKind.P
             for values in [np.append(positions.value(joint.name), self._slide_at_start(joint.name))]
         }
-        return Parts(mechanism, slides, max(span.real, 1.25 * span.imag) / _UNITS_ACROSS)
+        unit = (max(span.real, 1.25 * span.imag) or mechanism.size) / _UNITS_ACROSS
+        # A bracket should not swallow a short crank.
+        shortest = min((each.length for each in pin_distances(mechanism)), default=np.inf)
+        return Parts(mechanism, slides, float(np.clip(shortest / 3.5, 0.65 * unit, unit)))
 
     def _landmarks(self, inputs: Floats) -> Points:
         """Return where the joints and the output point are, one row for each input."""

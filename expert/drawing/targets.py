@@ -62,6 +62,7 @@ def required_places(require: Requirements) -> Iterator[Shape]:
         low, high = require.fixed_pivots_within
         corners = np.array([low, complex(high.real, low.imag), high, complex(low.real, high.imag)])
         yield Curve(corners, closed=True, role=Role.AREA, colour=Colour.ORANGE)
+        yield Label(corners[0], "pivots within", role=Role.NOTE, colour=Colour.ORANGE)
     yield from (Dot(pivot, role=Role.AREA, colour=Colour.ORANGE) for pivot in require.fixed_pivots)
 
 

@@ -29,6 +29,11 @@ def _printable(character: str) -> str:
     return ascii(character)[1:-1] if unsafe else character
 
 
+def capitalised(text: str) -> str:
+    """Return text with a capital first letter, and the rest as it was."""
+    return text[:1].upper() + text[1:]
+
+
 def shortened(text: str, most: int) -> str:
     """Return text of at most this many characters."""
     return text if len(text) <= most else text[: most - 1] + "…"

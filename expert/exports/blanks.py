@@ -15,7 +15,7 @@ from expert.drawing import symbols
 from expert.drawing.parts import Parts, convex_hull
 from expert.drawing.shapes import Circle, Curve, Dot, Label, Role, Shape
 from expert.drawing.text import round_step
-from kinematics.arrays import Points
+from kinematics.arrays import Points, cross
 from kinematics.model.dimensions import pin_distances
 from kinematics.model.mechanism import Joint, Mechanism
 from kinematics.spherical.rotations import arc
@@ -81,9 +81,12 @@ def _planar_blank(parts: Parts, link: str, radius: float) -> Blank:
     tips = [output.point] if link == output.link and output.point is not None else []
     places = [pin.at for pin in pins]
     cuts: list[Shape] = [Circle(place, radius) for place in dict.fromkeys(places)]
-    cuts += [Curve(slot, closed=True) for slot in slots]
     marks: list[Shape] = [Label(pin.at, pin.name) for pin in pins]
     marks += [*(Dot(tip) for tip in tips), *_pitch_circles(mechanism, link)]
+    # A slot must not run into a hole or another slot. There the block rides on a rail instead.
+    for slot in slots:
+        clear = len(slots) == 1 and not any(_touches(slot, z, 1.5 * radius) for z in places + tips)
+        (cuts if clear else marks).append(Curve(slot, closed=True))
     bulges: tuple[float, ...]
     lone = len(blocks) == 1 and not slots
     if lone and all(abs(z - blocks[0].mean()) < radius / 2 for z in (*places, *tips)):
@@ -103,6 +106,11 @@ def _slot(parts: Parts, guide: Joint, unit: float) -> Points:
     low, high = parts.slides[guide.name]
     corners = symbols.block(guide.at, guide.direction, unit)
     return np.asarray(corners + guide.direction * np.array([high, low, low, high]))
+
+
+def _touches(rectangle: Points, point: complex, margin: float) -> bool:
+    sides = np.roll(rectangle, -1) - rectangle
+    return bool((cross(sides, point - rectangle) > -margin * np.abs(sides)).all())
 
 
 def _pitch_circles(mechanism: Mechanism, link: str) -> Iterator[Shape]:
@@ -137,6 +145,6 @@ def spherical_blanks(mechanism: Mechanism) -> Iterator[Blank]:
             bulge = math.tan((angle + 2 * spare) / 4)
             bores = tuple(Curve(axis * np.array([inner - 4, outer + 4])) for axis in axes)
             names = (Label(axes[0] * outer, first.name), Label(axes[1] * outer, second.name))
-            note = Label(1j * (inner - 12), f"{math.degrees(angle):.6g}°", True)
+            note = Label(1j * (outer + 5), f"{math.degrees(angle):.6g}°", True)
             corners = np.array([outer * right, outer * left, inner * left, inner * right])
             yield Blank(link, corners, (bulge, 0.0, -bulge, 0.0), (), (*bores, *names, note))

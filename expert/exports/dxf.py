@@ -32,7 +32,7 @@ _UNITS = {
     InsertUnits.Feet: ("ft", "foot", "feet", "英尺"),
 }
 _LAYER_COLOURS = {"ASSEMBLY": 7, "GROUND": 8, "PATHS": 3, "TARGETS": 30, "MARKS": 8, "LABELS": 7}
-_LINK_COLOURS = {Colour.RED: 1, Colour.BLUE: 5}
+_LINK_COLOURS = {Colour.RED: 1, Colour.BLUE: 150}
 _PART_COLOUR = 7
 _BY_LAYER = 256
 
@@ -117,7 +117,8 @@ class _File:
             self.document.layers.add(name, color=colour)
 
     def add(self, shape: Shape, layer: str) -> None:
-        look = {"layer": layer, "color": _LINK_COLOURS.get(shape.colour, _BY_LAYER)}
+        colour = _LINK_COLOURS.get(shape.colour, _BY_LAYER) if layer == "ASSEMBLY" else _BY_LAYER
+        look = {"layer": layer, "color": colour}
         if shape.role is Role.PITCH:
             look["linetype"] = "PITCH"
         if isinstance(shape, Label):

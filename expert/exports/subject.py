@@ -7,6 +7,7 @@ from expert.consultation.outcome import Outcome
 from expert.consultation.wording import design_name
 from expert.drawing.mechanisms import Scene, opening_input, scene_of
 from expert.drawing.shapes import Drawing
+from expert.drawing.text import capitalised
 from kinematics.analysis.classification import classify
 from kinematics.model.mechanism import Mechanism
 from kinematics.tasks.task import Task
@@ -38,8 +39,7 @@ class Subject:
     @property
     def caption(self) -> str:
         """The title and the type. A miss says that it is one."""
-        name = self.name
-        caption = f"{self.title}: {name}" if self.title else name[:1].upper() + name[1:]
+        caption = f"{self.title}: {self.name}" if self.title else capitalised(self.name)
         if self.design and self.design.shortfalls:
             caption += f". A miss: {'; '.join(each.text for each in self.design.shortfalls)}."
         return caption

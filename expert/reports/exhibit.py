@@ -8,6 +8,7 @@ from expert.drawing.mechanisms import Scene, scene_of
 from expert.drawing.shapes import Colour
 from expert.drawing.svg import svg
 from expert.drawing.targets import required_places
+from expert.drawing.text import capitalised
 from expert.exports.subject import Subject
 from expert.reports import tables
 from expert.reports.charts import Chart
@@ -45,7 +46,8 @@ def design_exhibit(design: Design, brief: Brief, number: int, place: str = "") -
     """Return a design's part of the page. One with shortfalls is named a miss."""
     task, unit = brief.complete_task(), brief.values.get("unit", "")
     scene = scene_of(design.mechanism, task, design.inputs)
-    animation = Animation(scene, _STAGE, unit, list(required_places(brief.require)))
+    places = list(required_places(brief.require)) if design.mechanism.space == "planar" else []
+    animation = Animation(scene, _STAGE, unit, places)
     word = "miss" if design.shortfalls else "design"
     exhibit = _exhibit(animation, design, f"{word}-{number}", unit)
     details = tables.detail_tables(design.proposal.details | design.error.details)
@@ -65,8 +67,7 @@ def mechanism_exhibit(mechanism: Mechanism, unit: str = "") -> Exhibit:
 
 def _exhibit(animation: Animation, design: Design | None, anchor: str, unit: str) -> Exhibit:
     scene = animation.scene
-    name = Subject(scene.mechanism, design).name
-    name = name[:1].upper() + name[1:]
+    name = capitalised(Subject(scene.mechanism, design).name)
     return Exhibit(
         anchor,
         name,

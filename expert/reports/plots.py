@@ -8,6 +8,7 @@ import numpy as np
 from expert.drawing.mechanisms import Scene
 from expert.drawing.scene import PlanarScene
 from expert.drawing.shapes import Colour, Role
+from expert.drawing.targets import chosen
 from expert.drawing.text import round_step
 from expert.reports.charts import Chart, Series
 from expert.reports.film import shown_input
@@ -19,6 +20,8 @@ from kinematics.verification.design import Design
 from kinematics.verification.shortfalls import EXACT
 from kinematics.verification.verifier import GOOD_TRANSMISSION
 from knowledge.structure import JointKind
+
+_MOST_POINTS = 600
 
 
 def plots(scene: Scene, design: Design | None, unit: str) -> list[Chart]:
@@ -39,9 +42,11 @@ def _titled(name: str, unit: str) -> str:
 
 
 def _error(blank: Chart, scene: Scene, design: Design, task: Task, unit: str) -> Chart:
-    inputs, errors = np.array(design.error.curve).T
+    curve = np.array(design.error.curve)
+    kept = np.union1d(chosen(len(curve), _MOST_POINTS), [np.abs(curve[:, 1]).argmax()])
+    inputs, errors = curve[kept].T
     x, exact = shown_input(scene, inputs), design.error.max <= EXACT * task.size
-    separate = len(inputs) == len(design.inputs) or getattr(task, "pairs", None) is not None
+    separate = len(curve) == len(design.inputs) or getattr(task, "pairs", None) is not None
     return replace(
         blank,
         title=_titled("Error", "°" if design.error.unit == "degrees" else unit),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from expert.consultation.outcome import Outcome
+from expert.drawing.text import capitalised
 from expert.inference.advice import Candidate, Reason
 from knowledge.catalogue.names import display_name
 
@@ -34,7 +35,7 @@ def _verdict(candidate: Candidate, outcome: Outcome) -> Verdict:
     statuses = {result.type: _STATUS[result.status] for result in outcome.results}
     decisive = tuple(reason for reason in candidate.reasons if reason.effect == "rejects")
     return Verdict(
-        display_name(candidate.type),
+        capitalised(display_name(candidate.type)),
         statuses.get(candidate.type, ""),
         decisive or candidate.reasons,
         any(ranked.design.type == candidate.type for ranked in outcome.designs),

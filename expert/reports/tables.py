@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from expert.drawing.symbols import is_belt, wheels
+from expert.drawing.text import capitalised
 from kinematics.model.dimensions import offsets, output_distances, pin_distances
 from kinematics.model.mechanism import Joint, Mechanism
 from kinematics.tasks import requirements
@@ -181,7 +182,7 @@ def _numbered(title: str, columns: Sequence[str], rows: Sequence[Sequence[object
 
 
 def _words(key: str) -> str:
-    return key[:1].upper() + key[1:].replace("_", " ")
+    return capitalised(key.replace("_", " "))
 
 
 def _text(value: object) -> str:
