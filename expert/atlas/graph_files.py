@@ -3,9 +3,11 @@
 import os
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from pathlib import Path
 from typing import TypeVar
 
+from expert.atlas.graph_tables import graph_of_grid
 from expert.atlas.graphs import (
     MOST_LINKS,
     Graph,
@@ -14,12 +16,13 @@ from expert.atlas.graphs import (
     graph_of_edges,
     graph_of_matrix,
     graph_of_structure,
+    link_name,
 )
 from expert.files.decoding import decode, read_bytes
 from expert.files.documents import parse_json, parse_toml
-from expert.files.messages import warn, within
+from expert.files.messages import within
 from expert.files.table.grid import plain
-from expert.files.tables import Table, parse_table, read_table
+from expert.files.table.splitting import split_text
 from knowledge import fields
 from knowledge.catalogue.entries import Form, MechanismType, catalogue
 from knowledge.catalogue.names import find_entry
@@ -33,9 +36,7 @@ _Item = TypeVar("_Item")
 
 _DASHED = re.compile(r"\w++(?:-\w++)++(?:[\s,;]++\w++(?:-\w++)++)*+[\s,;]*+")
 _GRAPH6 = re.compile(r"(?:>>graph6<<)?+([A-}])([?-~]++)")
-_KEYS = ("edges", "adjacency", "matrix", "gears", "links", "frame", "input")
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_COLUMN_TITLES = re.compile(r"source|target|from|to|(link|node|vertex)[ _]?[ab12]?|u|v|i|j")
+_KEYS = ("edges", "adjacency", "matrix", "gears", "sliders", "links", "frame", "input")
 
 
 def read_graph(name_or_id: str, folder: Path = Path()) -> Graph:
@@ -81,66 +82,37 @@ def _of_family(family: str) -> Graph:
 
 def _read_file(path: Path) -> Graph:
     data = read_bytes(path)
-    if data.startswith(_WORKBOOK_MARKS):
-        table = read_table(path)
-        with within(path):
-            return _from_table(table)
     with within(path):
-        text = decode(data).text.strip()
-        if not text:
+        if data.startswith(b"PK\x03\x04"):
+            return graph_of_grid(resolve("expert.files.table.workbooks:read_workbook")(data, 0))
+        text = decode(data).text
+        if not text.strip():
             raise InputError("the file is empty. Check that it was saved.")
         if path.suffix.lower() == ".toml":
             return _from_document(parse_toml(text))
         return _from_text(text)
 
 
-def _from_text(text: str) -> Graph:
+def _from_text(content: str) -> Graph:
+    text = content.strip()
+    if is_id(text) or re.match(r"id[,\t](joints|assortment)", text):
+        return _from_id(_only(re.findall(r"(?mi)^c\d[\w-]++", text)))
     if text.startswith("<"):
         return _from_graphml(text)
     if all(map(_is_graph6, text.split())):
         return _from_graph6(_only(text.split()))
-    if re.match(r'\{\s*["}]|\[\s*\{|\[\s*\[\s*"', text):
+    if re.match(r'\{\s*["\'}\w]*["\'}:]|\[\s*[{[]', text):
         lines = text.splitlines()
         if all(line.startswith("{") and line.rstrip().endswith("}") for line in lines):
             text = _only(lines)
         return _from_json(parse_json(text))
-    lines = [line.partition("#")[0].strip().removesuffix("{}") for line in plain(text).splitlines()]
-    bare = re.sub(r"[ \t]*+-++>?[ \t]*+", "-", "\n".join(lines).strip())
-    if _DASHED.fullmatch(bare) and not re.search(r"\d -\d", text):
+    rows = [line.partition("#")[0].strip() for line in plain(text).splitlines()]
+    bare = re.sub(r"(?<=\w)(?:-++>?| ++-++>? ++)(?=\w)", "-", "\n".join(rows).strip())
+    if _DASHED.fullmatch(bare):
         edges = [word.split("-") for word in re.split(r"[\s,;]+", bare) if word]
-        return graph_of_edges([[_name(link, "a link") for link in edge] for edge in edges])
-    words = [re.findall(r"[^\s,;\"]+", line) for line in lines if line.strip(",; \t")]
-    if words and all(len(row) == 2 for row in words) and _has_names(words):
-        titled = all(_COLUMN_TITLES.fullmatch(word.lower()) for word in words[0])
-        titled &= not any(word in row for word in words[0] for row in words[1:])
-        return graph_of_edges([[_name(link, "a link") for link in row] for row in words[titled:]])
-    return _from_table(parse_table(re.sub(r" \{\}$", "", text, flags=re.MULTILINE)))
-
-
-def _has_names(rows: Sequence[Sequence[str]]) -> bool:
-    """Tell an edge list of named links from one of numbers under a header, or with a slip in it."""
-    named = [any(word[0].isalpha() for word in row) for row in rows[1:]]
-    return sum(named) >= 2
-
-
-def _from_table(table: Table) -> Graph:
-    for warning in table.warnings:
-        warn(warning)
-    rows = table.rows
-    if len(rows) == len(rows[0]) - 1 > 1:
-        raise InputError(
-            f"the matrix has {len(rows)} rows and {len(rows[0])} columns. Give a square matrix, "
-            "or an edge list with two links in each row."
-        )
-    numbers = rows[0][1:]
-    if (
-        len(rows) > 3
-        and numbers == [row[0] for row in rows[1:]]
-        and len(set(numbers)) == len(numbers)
-    ):
-        labels = [_name(number, "a link") for number in numbers]
-        return graph_of_matrix([row[1:] for row in rows[1:]], labels)
-    return _from_rows(rows)
+        return graph_of_edges([[link_name(link, "a link") for link in edge] for edge in edges])
+    # networkx writes each edge's attributes after it, in braces.
+    return graph_of_grid(split_text(re.sub(r"(?m)(?<=\w) \{[^{}\n]*+\}$", "", content), 0))
 
 
 def _from_rows(rows: Sequence[object]) -> Graph:
@@ -182,14 +154,18 @@ def _from_document(document: Document) -> Graph:
         return graph_of_structure(
             resolve("kinematics.model.documents:read_mechanism")(document).structure
         )
-    if is_id(str(document.get("id"))) and "edges" not in document:
+    if is_id(str(document.get("id"))) and (document.get("carriers") or "edges" not in document):
         return _from_id(document["id"])
-    # What Linkwright itself wrote has an id and further results, which are not read back.
-    own = {key: document[key] for key in _KEYS if document.get(key) is not None}
-    given = fields.table(
-        own if "id" in document else document, "the graph", (*_KEYS, "format", "name", "title")
-    )
+    if document.keys().isdisjoint(_KEYS[:3]):
+        fields.table(document, "the graph", (*_KEYS, "format"))
+    # Other keys are results, as 'identify' and 'chains' write them, or another program's notes.
+    given = {key: document[key] for key in _KEYS if document.get(key) is not None}
+    for key in document.keys() - {*_KEYS, "frames"}:
+        if meant := get_close_matches(key.lower(), _KEYS, n=1, cutoff=0.8):
+            raise InputError(f"the graph has no key {shown(key)}. Did you mean {meant[0]!r}?")
     graph = _listed_graph(given)
+    if "sliders" in given:
+        graph = graph.sliding(_edges(given["sliders"], "slider"))
     if "frame" in given:
         graph = graph.framed(given["frame"], "frame")
     return graph.driven(given["input"], "input") if "input" in given else graph
@@ -205,7 +181,7 @@ def _listed_graph(given: Document) -> Graph:
         raise InputError("a gear pair joins two links. Write each as [a, b].")
     links = given.get("links", ())
     if isinstance(links, list | tuple):
-        return graph_of_edges(joints, gears, [_name(link, "a link") for link in links])
+        return graph_of_edges(joints, gears, [link_name(link, "a link") for link in links])
     named = {link for edge in joints + gears for link in edge}
     count = fields.whole(links, "links", len(named), max(len(named), MOST_LINKS))
     unnamed = [link for link in range(int(0 not in named), count + 1) if link not in named]
@@ -220,17 +196,8 @@ def _edges(value: object, word: str) -> list[list[Name]]:
             raise InputError(
                 f"{word} {number} has {len(links)} link(s). Give the two that it joins."
             )
-        edges.append([_name(link, f"a link of {word} {number}") for link in links])
+        edges.append([link_name(link, f"a link of {word} {number}") for link in links])
     return edges
-
-
-def _name(value: object, place: str) -> Name:
-    if isinstance(value, str):
-        name = fields.text(value, place).strip()
-        if not name.isprintable():
-            raise InputError(f"{place} is {shown(name)}. Give a name without control characters.")
-        return int(name) if name.isdecimal() and len(name) < 10 else name
-    return fields.whole(value, place, 0, 10**9 - 1)
 
 
 def _only(graphs: Sequence[_Item]) -> _Item:
@@ -265,7 +232,7 @@ def _from_graphml(text: str) -> Graph:
     prefix = f"{graph.get('id')}."
 
     def name(node: ElementTree.Element, key: str) -> Name:
-        return _name(node.get(key, "").removeprefix(prefix), f"the {key} of a node or edge")
+        return link_name(node.get(key, "").removeprefix(prefix), f"the {key} of a node or edge")
 
     roles = {name(n, "id"): n.findtext("{*}data[@key='role']") for n in graph.findall("{*}node")}
     ends = [[name(edge, "source"), name(edge, "target")] for edge in graph.findall("{*}edge")]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from knowledge import fields
 from knowledge.errors import InputError, suggest
 from knowledge.fields import shown
 from knowledge.graphs.chain import Chain, chain_of, make_chain
@@ -50,6 +51,14 @@ class Graph:
             )
         return self.names.index(text)
 
+    def sliding(self, joints: Sequence[Sequence[Name]]) -> "Graph":
+        """Return the graph in which these joints are sliders."""
+        sliders = [tuple(sorted(self.link(n, "a slider's link") for n in ends)) for ends in joints]
+        for slider, ends in zip(sliders, joints, strict=True):
+            if len(slider) != 2 or slider not in self.chain.joints:
+                raise InputError(f"the slider {shown(ends)} is no joint of two links. Check it.")
+        return replace(self, roles=replace(self.roles, sliders=tuple(sorted(set(sliders)))))
+
     def framed(self, name: object, place: str) -> "Graph":
         """Return the graph with this frame. What was chosen for another frame is dropped."""
         frame = (self.link(name, place),)
@@ -81,6 +90,16 @@ class Graph:
                 f"one of the links {', '.join(map(str, around))}, or two joined links as A-B."
             )
         return replace(self, roles=replace(self.roles, input=ends))
+
+
+def link_name(value: object, place: str) -> Name:
+    """Return a link's name, which is a number if it is written as one."""
+    if isinstance(value, str):
+        name = fields.text(value, place).strip()
+        if not name.isprintable():
+            raise InputError(f"{place} is {shown(name)}. Give a name without control characters.")
+        return int(name) if name.isdecimal() and len(name) < 10 else name
+    return fields.whole(value, place, 0, 10**9 - 1)
 
 
 def graph_of_structure(structure: Structure) -> Graph:

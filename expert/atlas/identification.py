@@ -75,6 +75,7 @@ class Identification:
             "links": list(self.graph.labels),
             "edges": [named(joint) for joint in chain.joints],
             "gears": [named(gear) for gear in chain.gears],
+            "sliders": [named(slider) for slider in self.graph.roles.sliders],
             "polynomial": list(self.polynomial),
             "cospectral": None if self.cospectral is None else list(self.cospectral),
             "layers": codes | {"simplified": simplified_code(chain)},

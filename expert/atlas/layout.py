@@ -121,7 +121,7 @@ class _Relaxation:
         """Lower the energy, keeping every crossing and non-crossing as it is."""
         for step in range(_STEPS):
             share, away, gap = self._gaps(points)
-            push = away * (np.maximum(_CLEARANCE - gap, 0) * _CLEARANCE / gap**2)
+            push = away * (np.maximum(_CLEARANCE - gap, 0) * _CLEARANCE**2.5 / gap**3.5)
             on_ends = (push * share).sum(axis=1)
             force = self._pull(points) + push.sum(axis=2)
             force -= (push.sum(axis=1) - on_ends) @ self.start_of + on_ends @ self.end_of

@@ -20,6 +20,11 @@ from knowledge.graphs.chain import Chain, Edge, chain_of
 from knowledge.graphs.roles import NO_ROLES, Roles, roles_of
 from knowledge.structure import Structure
 
+_CORNER = 1.1 + 0.425j
+"""The upper right corner of a cell, in which the graph and the linkage are each 1 wide."""
+
+_MARGIN, _PADDING = 34, 24
+_ROWS_ON_A_PAGE = 6
 _SYMBOL = 0.075
 _LONGEST_NAME_IN_A_NODE = 2
 
@@ -53,11 +58,11 @@ class Exhibit:
 def save_atlas(exhibits: Sequence[Exhibit], title: str, path: Path, form: str) -> None:
     """Write one long SVG sheet, or a PDF of several pages."""
     side = 62 * math.sqrt(max(8, *(exhibit.chain.links for exhibit in exhibits)))
-    size = 2.2 * side + 68, 0.85 * side + 68
+    size = 2 * (_CORNER.real * side + _MARGIN), 2 * (_CORNER.imag * side + _MARGIN)
     drawings = []
     with progress() as report:
         for exhibit in exhibits:
-            drawings.append(exhibit_drawing(exhibit))
+            drawings.append(_cell(exhibit, _PADDING / side))
             report("Drawing", len(drawings), len(exhibits))
     columns = 3 if len(drawings) > 6 else 2
     if form == "svg":
@@ -65,7 +70,7 @@ def save_atlas(exhibits: Sequence[Exhibit], title: str, path: Path, form: str) -
         return
     from expert.drawing.painter import save_pages
 
-    per_page = columns * 6
+    per_page = columns * _ROWS_ON_A_PAGE
     starts = range(0, len(drawings), per_page)
     pages = (
         lay_out(
@@ -80,12 +85,13 @@ def save_atlas(exhibits: Sequence[Exhibit], title: str, path: Path, form: str) -
         save_pages(pages, scratch)
 
 
-def exhibit_drawing(exhibit: Exhibit) -> Drawing:
-    """Return the graph on the left and the linkage on the right."""
-    graph, linkage = _fitted(list(_graph(exhibit)), -0.58), _fitted(list(_linkage(exhibit)), 0.58)
-    corners = np.array([1.17 + 0.51j, -1.17 + 0.51j, -1.17 - 0.51j, 1.17 - 0.51j])
+def _cell(exhibit: Exhibit, padding: float) -> Drawing:
+    """Return the graph on the left and the linkage on the right, within a border."""
+    graph, linkage = _fitted(list(_graph(exhibit)), -0.6), _fitted(list(_linkage(exhibit)), 0.6)
+    corner = _CORNER + padding * (1 + 1j)
+    corners = np.array([corner, -corner.conjugate(), -corner, corner.conjugate()])
     border = Curve(corners, closed=True, role=Role.GRID, colour=Colour.GREY)
-    return Drawing((border, *graph, *linkage), exhibit.caption, Box(-1.1 - 0.425j, 1.1 + 0.425j))
+    return Drawing((border, *graph, *linkage), exhibit.caption, Box(-_CORNER, _CORNER))
 
 
 def linkage_drawing(structure: Structure, caption: str = "") -> Drawing:
@@ -96,7 +102,7 @@ def linkage_drawing(structure: Structure, caption: str = "") -> Drawing:
 
 def _fitted(shapes: Sequence[Shape], centre: complex) -> list[Shape]:
     box = Box.around(outline(shapes))
-    scale = 1 / max(box.span.real, box.span.imag / 0.85)
+    scale = 1 / max(box.span.real, box.span.imag / (2 * _CORNER.imag))
     return [shape.moved(scale, centre - scale * box.centre) for shape in shapes]
 
 

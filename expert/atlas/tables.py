@@ -12,11 +12,21 @@ _ROWS_SHOWN_OF_MORE = 20
 _NARROWEST_LAST_COLUMN = 24
 
 
-def print_rows(console: "Console", header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-    """Print a table. On a terminal the last column wraps, and a very long table is cut short."""
-    cut = console.is_terminal and len(rows) > _MOST_ROWS_ON_A_SCREEN
+def print_rows(
+    console: "Console",
+    header: Sequence[str],
+    rows: Sequence[Sequence[object]],
+    listing: bool = False,
+) -> None:
+    """Print a table whose last column wraps.
+
+    A ``listing`` keeps to one line for each row in a pipe, and is cut short on a terminal.
+    """
+    cut = listing and console.is_terminal and len(rows) > _MOST_ROWS_ON_A_SCREEN
     shown = rows[:_ROWS_SHOWN_OF_MORE] if cut else rows
-    first, *lines = _aligned(header, shown, console.width if console.is_terminal else None)
+    first, *lines = _aligned(
+        header, shown, None if listing and not console.is_terminal else console.width
+    )
     console.print(first, style="bold", soft_wrap=True)
     console.out("\n".join(lines))
     if cut:

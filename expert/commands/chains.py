@@ -153,7 +153,7 @@ def _show(console: "Console", job: Job, tally: Tally, records: Sequence[Record])
     if records:
         last = ["frame"] if job.subject == "groups" else ["frames"] * job.inversions
         rows = [(r.id, *[frames_text(r)] * len(last), joints_text(r.chain)) for r in records]
-        print_rows(console, ["id", *last, "joints"], rows)
+        print_rows(console, ["id", *last, "joints"], rows, listing=True)
         console.print()
     assortments = job.summary(tally)["assortments"]
     if assortments:

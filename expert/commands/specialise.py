@@ -141,7 +141,7 @@ def _show_list(console: "Console", listed: Sequence[Assignment]) -> None:
         "type": [", ".join(_types(each)) for each in listed],
     }
     filled = {title: cells for title, cells in columns.items() if any(cells)}
-    print_rows(console, list(filled), list(zip(*filled.values(), strict=True)))
+    print_rows(console, list(filled), list(zip(*filled.values(), strict=True)), listing=True)
     console.print()
 
 
