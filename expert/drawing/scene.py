@@ -113,8 +113,9 @@ class PlanarScene:
                     path = _once(self._positions.point(link, pin.at)[0], joint.at)
                     yield Curve(path, role=Role.ORBIT, colour=Colour.GREY)
         if output.link is not None and output.point is not None:
-            yield Curve(self._trace, colour=Colour.GREEN)
-            if len(self.working) > 1:
+            closed = getattr(self.task, "closed", False)
+            yield Curve(self._trace, role=Role.BOLD if closed else Role.LINE, colour=Colour.GREEN)
+            if len(self.working) > 1 and not closed:
                 yield Curve(self._working_path, role=Role.BOLD, colour=Colour.GREEN)
 
     @cached_property

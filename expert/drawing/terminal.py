@@ -1,5 +1,6 @@
 """A drawing as a sketch in the terminal, in braille dots or in plain ASCII."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -42,6 +43,9 @@ _BRAILLE_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]
 _SLOPES = np.array(list("-\\|/"))
 _LONGEST_LABEL = 12
 
+_Dot = tuple[int, int, str]
+"""A dot's row and column, and the ASCII sign for the slope there."""
+
 
 @dataclass
 class _Screen:
@@ -72,7 +76,7 @@ class _Screen:
         slopes = _SLOPES[np.round(-np.angle(ways) / (np.pi / 4)).astype(int) % 4]
         style = _STYLES[Colour.GREY if shape.faint else shape.colour]
         dots = zip(y.tolist(), x.tolist(), slopes.tolist(), strict=True)
-        for row, column, slope in dict.fromkeys(dots):
+        for row, column, slope in dict.fromkeys(dots) if self.ascii_only else _thinned(dots):
             cell = row // 4, column // 2
             if not self.ascii_only:
                 before = ord(self.lines.get(cell, (chr(_BRAILLE), ""))[0])
@@ -148,6 +152,16 @@ def sketch(drawing: Drawing, width: int = 72, height: int = 18, ascii_only: bool
         if isinstance(shape, Label) and screen.box.holds(shape.at):
             screen.write(shape)
     return screen.text()
+
+
+def _thinned(dots: Iterable[_Dot]) -> list[_Dot]:
+    """Leave out the corner of each step, so that a slanting line is one dot thick."""
+    kept: list[_Dot] = []
+    for dot in dict.fromkeys(dots):
+        if len(kept) > 1 and max(abs(dot[0] - kept[-2][0]), abs(dot[1] - kept[-2][1])) == 1:
+            kept.pop()
+        kept.append(dot)
+    return kept
 
 
 def _shows(shape: Shape) -> bool:

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 from functools import cache
+from itertools import zip_longest
 from pathlib import Path
 
 import jinja2
@@ -15,7 +16,7 @@ from expert.exports.subject import Subject
 from expert.files.writing import write_text
 from expert.reports import charts
 from expert.reports.exhibit import design_exhibit, mechanism_exhibit
-from expert.reports.reasoning import verdicts
+from expert.reports.reasoning import outcome_designs, verdicts
 from expert.reports.tables import task_tables
 
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -29,8 +30,8 @@ def write_report(outcome: Outcome, path: Path) -> None:
 def report_page(outcome: Outcome) -> str:
     """Return the page with the task, the reasoning, and the designs or else the nearest misses."""
     brief = outcome.brief
-    listed = [(ranked.design, ranked.place) for ranked in outcome.designs]
-    listed = listed or [(miss, "") for miss in outcome.misses]
+    places = [ranked.place for ranked in outcome.designs]
+    listed = zip_longest(outcome_designs(outcome), places)
     kind = (brief.kind or "linkage").replace("-", " ").capitalize()
     return _render(
         title=brief.values.get("title") or f"{kind} task",
@@ -38,7 +39,7 @@ def report_page(outcome: Outcome) -> str:
         outcome=outcome,
         task=task_tables(brief),
         exhibits=[
-            design_exhibit(design, brief, number, place)
+            design_exhibit(design, brief, number, place or "")
             for number, (design, place) in enumerate(listed, 1)
         ],
         kept=verdicts(outcome, "kept"),

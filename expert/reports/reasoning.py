@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from expert.consultation.outcome import Outcome
 from expert.drawing.text import capitalised
 from expert.inference.advice import Candidate, Reason
+from kinematics.verification.design import Design
 from knowledge.catalogue.names import display_name
+from knowledge.graphs.identity import is_id
 
 _STATUS = {
     "met": "sized and verified",
@@ -25,6 +27,11 @@ class Verdict:
     shown: bool
 
 
+def outcome_designs(outcome: Outcome) -> tuple[Design, ...]:
+    """Return the designs that the page shows: the ranked ones, or else the nearest misses."""
+    return tuple(ranked.design for ranked in outcome.designs) or outcome.misses
+
+
 def verdicts(outcome: Outcome, kind: str) -> list[Verdict]:
     """Return the ``kept`` or the ``rejected`` types, in the rules' order."""
     candidates = outcome.advice.candidates
@@ -35,8 +42,8 @@ def _verdict(candidate: Candidate, outcome: Outcome) -> Verdict:
     statuses = {result.type: _STATUS[result.status] for result in outcome.results}
     decisive = tuple(reason for reason in candidate.reasons if reason.effect == "rejects")
     return Verdict(
-        capitalised(display_name(candidate.type)),
+        candidate.type if is_id(candidate.type) else capitalised(display_name(candidate.type)),
         statuses.get(candidate.type, ""),
         decisive or candidate.reasons,
-        any(ranked.design.type == candidate.type for ranked in outcome.designs),
+        any(design.type == candidate.type for design in outcome_designs(outcome)),
     )

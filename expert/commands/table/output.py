@@ -26,7 +26,9 @@ COMMANDS = (
         "expert.commands.output:export",
         (
             Argument("source", _SOURCE, {"nargs": "?"}, "file"),
-            Argument("number", "the design's place in the list", {"nargs": "?"}, "file"),
+            Argument(
+                "number", "the design's place in the list (default 1)", {"nargs": "?"}, "file"
+            ),
             Argument(
                 "file", "the file to write; its suffix sets the format", {"nargs": "?"}, "file"
             ),

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -64,9 +65,20 @@ def test_play_moves_the_mechanism_and_pause_holds_it(visit, mechanism):
     assert start != held == page.inner_html(".stage")
     page.get_by_role("slider").fill("0")
     assert page.inner_html(".stage") == start
-    page.get_by_role("button", name="Play all").click()
-    expect(page.get_by_role("slider")).not_to_have_value("0")
-    expect(page.get_by_role("button", name="Pause all")).to_be_visible()
+
+
+def test_play_all_plays_every_design_inside_a_notebook_too(visit):
+    outcome = outcome_for()
+    frame = visit(outcome_html(replace(outcome, designs=outcome.designs * 2))).frame_locator(
+        "iframe"
+    )
+    frame.get_by_role("button", name="Play all").click()
+    frame.locator(".card").last.click()
+    expect(frame.locator("#design-2")).to_be_in_viewport()
+    for slider in (frame.get_by_role("slider").first, frame.get_by_role("slider").last):
+        expect(slider).not_to_have_value("0")
+    frame.get_by_role("button", name="Pause all").click()
+    expect(frame.get_by_role("button", name="Play", exact=True)).to_have_count(2)
 
 
 @BOTH_SPACES
@@ -95,15 +107,8 @@ def test_dragging_turns_the_sphere_with_the_mouse(visit):
 
 def test_a_phone_needs_no_sideways_scrolling_whatever_the_text(visit):
     outcome = outcome_for(renamed(FOUR_BAR, HOSTILE), title=HOSTILE + "w" * 80, unit="w" * 60)
-    page = visit(report_page(outcome), width=360)
+    page = visit(report_page(replace(outcome, designs=outcome.designs * 3)), width=360)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    assert page.locator(".stage").bounding_box()["width"] > 300
-    assert page.get_by_role("slider").bounding_box()["width"] > 180
+    assert page.locator(".stage").first.bounding_box()["width"] > 300
+    assert page.get_by_role("slider").first.bounding_box()["width"] > 180
     expect(page.locator("h1")).to_contain_text("<img src=x")
-
-
-def test_the_page_plays_inside_a_notebook(visit):
-    frame = visit(outcome_html(outcome_for())).frame_locator("iframe")
-    frame.locator(".card").click()
-    frame.get_by_role("button", name="Play", exact=True).click()
-    expect(frame.get_by_role("slider")).not_to_have_value("0")

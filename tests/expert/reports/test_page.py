@@ -43,7 +43,7 @@ def test_the_page_holds_the_task_the_reasoning_and_all_about_the_design():
         *("Oven door", "Poses", "Design 1", "Crank-rocker", "It is the only one."),
         *("It has few links.", "Types rejected", "Scotch yoke", "It cannot turn."),
         *("Length (mm)", "A – B55", "Error (mm)", "Transmission angle (°)", "Output point (mm)"),
-        *("Grease pin B.", "Free choices4", "left1.25", "The transmission angle falls to"),
+        *("Grease pin B.", "Free choices4", "left1.25", "transmission angle falls to"),
     ):
         assert expected in text
 
