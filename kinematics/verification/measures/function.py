@@ -45,6 +45,8 @@ def measure(task: FunctionTask, simulation: Simulation, proposal: Proposal) -> A
     low, high = _extremes(gap, moved, gaps) if task.pairs is None else (gaps.min(), gaps.max())
     best = gaps.mean() if task.method == "least-squares" else (low + high) / 2
     offset = float(proposal.details.get("output_start", best))
+    if not _starts_as_given(task, proposal, joint, math.radians(offset)):
+        return Defect(DefectKind.TASK, "it does not start at the angles that were given")
     errors, largest = gaps - offset, float(np.maximum(high - offset, offset - low))
     shown = np.unique(np.linspace(0, len(moved) - 1, _CURVE_POINTS).round().astype(int))
     details = {"output_start": offset, "output_sweep": sense * sweep}
@@ -71,27 +73,32 @@ def _mismatch(task: FunctionTask, proposal: Proposal, joint: str, sense: int) ->
         arcs = arcs_of(mechanism)
         if arcs is None or abs(arcs.frame - task.shaft_angle) > 1e-6:
             return "its shafts do not meet at the angle that was given"
-    for name, wanted in (mechanism.input, task.input_start_angle), (joint, task.output_start_angle):
-        if wanted is None:
-            continue
-        angles = _start_angles(mechanism, name, joint) if proposal.inputs[0] == 0 else []
-        if not any(abs(wrap(angle - wanted)) < 1e-6 for angle in angles):
-            return "it does not start at the angles that were given"
     return None
+
+
+def _starts_as_given(task: FunctionTask, proposal: Proposal, joint: str, offset: float) -> bool:
+    """The output's angle may be the actual one, or the wanted one that the error counts from."""
+    mechanism = proposal.mechanism
+    sides = (mechanism.input, task.input_start_angle, 0.0), (joint, task.output_start_angle, offset)
+    for pivot, wanted, shift in sides:
+        if wanted is not None:
+            gaps = np.array(_start_angles(mechanism, pivot, joint)) - wanted
+            if proposal.inputs[0] or not (np.abs(wrap(np.append(gaps, gaps + shift))) < 1e-6).any():
+                return False
+    return True
 
 
 def _start_angles(mechanism: Mechanism, pivot: str, output: str) -> list[float]:
     """Return the directions of a pivoted link's arms and slots, measured from the frame's line.
 
-    That line runs from the input's pivot to the output's, or along the slider if there is one.
+    That line runs from the input's pivot to the output's, or along a slider on the frame.
     """
     if mechanism.space == "spherical":
         return [start_angle(mechanism, pivot) + half_turn for half_turn in (0, math.pi)]
-    ends, centre = (
-        (mechanism.joint(mechanism.input), mechanism.joint(output)),
-        mechanism.joint(pivot),
-    )
-    line = next((end.direction for end in ends if end.kind is JointKind.P), ends[1].at - ends[0].at)
+    centre, last = mechanism.joint(pivot), mechanism.joint(output)
+    grounded = [j for j in mechanism.joints if mechanism.frame in j.links and j != last]
+    first = next((j for j in grounded if j.name == mechanism.input), grounded[0])
+    line = next((j.direction for j in (first, last) if j.kind is JointKind.P), last.at - first.at)
     others = [j for j in mechanism.joints if j != centre and centre.links[1] in j.links]
     arms = [j.direction if j.kind is JointKind.P else j.at - centre.at for j in others]
     return [float(np.angle(arm * line.conjugate())) for arm in arms]

@@ -1,0 +1,1 @@
+"""What the path, function and straight-line solvers share: descent within limits, and choice."""

@@ -1,0 +1,11 @@
+"""Path generation with four links: starts from an atlas, then descent on many designs at once."""
+
+from kinematics.synthesis.solver import Solver
+
+_TYPES = """
+    crank-rocker rocker-crank double-crank double-rocker triple-rocker slider-crank slider-rocker
+    fixed-block oscillating-guide-bar rotating-guide-bar rocking-block
+"""
+TYPES = frozenset(_TYPES.split())
+
+SOLVERS = (Solver("path", TYPES, f"{__name__}.generation:propose"),)
