@@ -9,7 +9,7 @@ import numpy as np
 from kinematics.arrays import Floats
 from kinematics.model.four_link import loop_joints
 from kinematics.model.mechanism import Joint, Mechanism, Output
-from kinematics.spherical.rotations import about, arc, normal, rotate, unit
+from kinematics.spherical.rotations import about, angle_about, arc, normal, rotate, unit
 from knowledge.errors import InputError
 from knowledge.structure import JointKind
 
@@ -97,24 +97,36 @@ def arcs_of(mechanism: Mechanism) -> Arcs | None:
     return Arcs(*loop_arcs(np.array([joint.axis for joint in loop])).tolist())
 
 
+def start_angle(mechanism: Mechanism, pivot: str) -> float:
+    """Return the direction of the side link at a fixed pivot, in the reference position.
+
+    As in the plane, it is counted from the frame's line, which runs from input to output.
+    """
+    loop = loop_joints(mechanism)
+    if loop is None:
+        return math.nan
+    a0, a, b, b0 = (np.array(joint.axis) for joint in loop)
+    return float(angle_about(a0, b0, a) if pivot == loop[0].name else angle_about(b0, -a0, b))
+
+
 def loop_arcs(axes: Floats) -> Floats:
     """Return crank, coupler, rocker and frame for axes of shape (..., 4, 3)."""
     return arc(axes, np.roll(axes, -1, axis=-2))
 
 
 def shortest_links(arcs: Floats, most_ratio: float | None = None) -> tuple[Floats, Floats]:
-    """Choose between each axis and its antipode, for arcs of shape (designs, 4).
+    """Choose between each axis and its antipode, for arcs of shape (..., 4).
 
     Return the signs for the four axes, and the new arcs. The links' total length is the least,
     among the choices that keep to ``most_ratio`` if there are any.
     """
     kept = ANTIPODES * np.roll(ANTIPODES, -1, axis=1) > 0
-    choices = np.where(kept, arcs[:, None], np.pi - arcs[:, None])
-    total = choices.sum(axis=2)
+    choices = np.where(kept, arcs[..., None, :], np.pi - arcs[..., None, :])
+    total = choices.sum(axis=-1)
     if most_ratio is not None:
-        total += 4 * np.pi * (choices.max(axis=2) > most_ratio * choices.min(axis=2))
-    best = total.round(9).argmin(axis=1)
-    return ANTIPODES[best], choices[np.arange(len(arcs)), best]
+        total += 4 * np.pi * (choices.max(axis=-1) > most_ratio * choices.min(axis=-1))
+    best = total.round(9).argmin(axis=-1)
+    return ANTIPODES[best], np.where(kept[best], arcs, np.pi - arcs)
 
 
 def is_quarter(side: float) -> bool:

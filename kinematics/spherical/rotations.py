@@ -61,7 +61,7 @@ def compose(second: Floats, first: Floats) -> Floats:
 
 def inverse(rotation: Floats) -> Floats:
     """Return the rotation that undoes this one."""
-    return rotation * np.array([1.0, -1.0, -1.0, -1.0])
+    return np.asarray(rotation * np.array([1.0, -1.0, -1.0, -1.0]))
 
 
 def rotate(rotation: Floats, vector: Floats) -> Floats:
@@ -71,7 +71,7 @@ def rotate(rotation: Floats, vector: Floats) -> Floats:
     array([0., 1., 0.])
     """
     twice = 2 * normal(rotation[..., 1:], vector)
-    return vector + rotation[..., :1] * twice + normal(rotation[..., 1:], twice)
+    return np.asarray(vector + rotation[..., :1] * twice + normal(rotation[..., 1:], twice))
 
 
 def matrices(rotations: Floats) -> Floats:

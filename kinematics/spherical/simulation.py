@@ -42,7 +42,8 @@ class SphericalSimulation(Simulation):
 
     def rotation(self, link: str, inputs: ArrayLike) -> Floats:
         """Return a link's rotation from the reference position, as quaternions of shape (n, 4)."""
-        return self._solve(self._reduced(inputs), self.travel.change_points).rotations[link]
+        placed = self._solve(self._reduced(inputs), self.travel.change_points)
+        return np.asarray(placed.rotations[link])
 
     def point(self, link: str, vector: ArrayLike, inputs: ArrayLike) -> Floats:
         """Return the path of a link's vector, given in the reference position, as (n, 3)."""

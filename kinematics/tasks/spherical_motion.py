@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from kinematics.arrays import Floats
-from kinematics.spherical.rotations import angle_between, from_globe, normal
+from kinematics.spherical.rotations import angle_between, compose, from_globe, inverse, normal
 from kinematics.tasks.motion import MAX_POSES, MOST_EXACT_POSES
 from kinematics.tasks.task import Key, Task, gaps
 from knowledge import fields
@@ -100,6 +100,17 @@ class SphericalMotionTask(Task):
             orientations = _units(values["orientations"], 4)
         fixed, moving = (_units(values.get(key, []), 3) for key in ("fixed_axes", "moving_axes"))
         return cls(orientations, fixed, moving)
+
+    @property
+    def turns(self) -> Floats:
+        """The rotation from the first orientation to each one."""
+        return compose(self.orientations, inverse(self.orientations[0]))
+
+    @property
+    def common_axis(self) -> Floats | None:
+        """The axis of a single pin that gives all of three or more orientations, if any does."""
+        _, sizes, directions = np.linalg.svd(self.turns[:, 1:], full_matrices=False)
+        return directions[0] if len(sizes) > 2 and sizes[1] <= _SAME * sizes[0] else None
 
     @property
     def size(self) -> float:

@@ -1,0 +1,150 @@
+"""The handlers of ``positions``, ``curvature`` and ``arm``."""
+
+import math
+from argparse import Namespace
+from functools import partial
+from pathlib import Path
+
+from expert.commands.command import Reply
+from expert.commands.table.geometry import CURVATURE_TOPICS, POSITION_TOPICS
+from expert.commands.task_source import current_answers
+from expert.commands.workspace import Workspace
+from expert.drawing.figure import check_figure_name, save_figure
+from expert.files.documents import read_document
+from expert.files.mechanism_files import read_mechanism_file
+from expert.geometry.request import Request
+from expert.geometry.study import Study
+from kinematics.geometry.picking import Pick
+from kinematics.model.mechanism import Mechanism
+from kinematics.tasks.brief import read_brief
+from knowledge import fields
+from knowledge.errors import InputError
+from knowledge.fields import Document
+from knowledge.lazy import resolve
+
+# For each topic: its function, and the kinds of task that it takes.
+_POSITIONS = {
+    "poles": ("poles:poles", "motion", "spherical-motion"),
+    "triangle": ("poles:triangle", "motion", "spherical-motion"),
+    "radius": ("cranks:radius", "motion"),
+    "sliders": ("slides:sliders", "motion", "spherical-motion"),
+    "guides": ("slides:guides", "motion"),
+    "cardan": ("slides:cardan", "motion"),
+    "burmester": ("cranks:burmester", "motion", "spherical-motion"),
+    "relative": ("generation:relative", "function"),
+    "dead-centres": ("generation:dead_centres", "quick-return"),
+    "pole-curve": ("generation:path_poles", "path"),
+}
+_OF_MECHANISMS = ("dead-centres", "pole-curve")
+_TABLES = ("poses", "orientations", "pairs", "points")
+
+
+def positions(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Run one construction of finite-position geometry."""
+    topic = fields.choice(arguments.topic, "the topic", POSITION_TOPICS)
+    function, *kinds = _POSITIONS[topic]
+    request = _request(topic, kinds, arguments, workspace)
+    if request.task is not None and request.task.kind == "spherical-motion":
+        function = f"sphere:{topic}"
+    return _reply(topic, resolve(f"expert.geometry.{function}")(request), arguments, workspace)
+
+
+def curvature(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Run one construction of instantaneous geometry."""
+    topic = fields.choice(
+        arguments.topic.replace("center", "centre"), "the topic", CURVATURE_TOPICS
+    )
+    mechanism = _mechanism(arguments.file, workspace)
+    if mechanism.space != "planar":
+        raise InputError("curvature is for planar mechanisms. Use 'analyse' for a spherical one.")
+    value = fields.number(arguments.at, "--at")
+    instant = resolve("expert.geometry.curvature:Instant")(
+        mechanism,
+        math.radians(value) if mechanism.input_turns else value,
+        arguments.link,
+        arguments.point and _point(arguments.point, "--point"),
+    )
+    study = resolve(f"expert.geometry.curvature:{topic}")(instant)
+    study.mechanism = mechanism
+    return _reply(topic, study, arguments, workspace)
+
+
+def arm(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Solve a three-pin arm as a four-bar."""
+    lengths = fields.row(arguments.lengths, "the lengths", ("upper arm", "forearm", "hand"))
+    x, y, angle = fields.row(arguments.hand, "--hand", ("x", "y", "angle"))
+    study = resolve("expert.geometry.arm:arm")(tuple(lengths), complex(x, y), math.radians(angle))
+    return _reply("arm", study, arguments, workspace)
+
+
+def _request(topic: str, kinds: list[str], arguments: Namespace, workspace: Workspace) -> Request:
+    picks = (
+        *(Pick(_point(each, "--fixed"), True) for each in arguments.fixed),
+        *(Pick(_point(each, "--moving"), False) for each in arguments.moving),
+    )
+    length = None if arguments.length is None else fields.positive(arguments.length, "--length")
+    if length is not None and topic not in ("radius", "relative"):
+        raise InputError("--length goes with the topics 'radius' and 'relative'. Remove it.")
+    words = ["positions", topic, *([arguments.file] if arguments.file else [])]
+    words += ["--poses", arguments.poses] if arguments.poses else []
+    request = partial(Request, tuple(words), picks, length)
+    if topic in _OF_MECHANISMS and _means_mechanism(arguments.file, kinds, workspace):
+        return request(mechanism=_mechanism(arguments.file, workspace))
+    brief = read_brief(current_answers(arguments.file, workspace))
+    if brief.complete_task().kind not in kinds:
+        raise InputError(
+            f"the topic {topic!r} needs a {' or '.join(kinds)} task, and this is a "
+            f"{brief.kind} task. Name another file, or another topic."
+        )
+    if arguments.poses is not None:
+        brief = read_brief(_some_rows(brief.values, arguments.poses))
+    return request(brief.task, brief.require)
+
+
+def _means_mechanism(name: str | None, kinds: list[str], workspace: Workspace) -> bool:
+    if name is None:
+        return workspace.mechanism is not None and workspace.answers.get("task") not in kinds
+    path = Path(name).expanduser()
+    return path.is_file() and bool(read_document(path).keys() & {"joints", "mechanism", "designs"})
+
+
+def _mechanism(name: str | None, workspace: Workspace) -> Mechanism:
+    if name is not None:
+        return read_mechanism_file(Path(name).expanduser())
+    if workspace.mechanism is None:
+        raise InputError(
+            "no mechanism is given. Name a mechanism file, or in the prompt session first show a "
+            "design or type 'analyse 25 55 40 50'."
+        )
+    return workspace.mechanism
+
+
+def _some_rows(values: Document, listed: str) -> Document:
+    table = next((key for key in _TABLES if key in values), None)
+    if table is None:
+        raise InputError("--poses chooses rows of a table, and this task has none. Remove it.")
+    known = [str(number) for number in range(1, len(values[table]) + 1)]
+    words = listed.replace(",", " ").split()
+    if len(words) < 2 or len(set(words)) < len(words) or not set(words) <= set(known):
+        raise InputError(
+            f"--poses is {fields.shown(listed)}. List two or more different numbers from 1 to "
+            f"{len(known)}, with commas between them."
+        )
+    columns = [key for key in (table, "timing", "output_angles") if key in values]
+    return values | {key: [values[key][int(word) - 1] for word in words] for key in columns}
+
+
+def _point(numbers: list[float], place: str) -> complex:
+    return complex(*fields.row(numbers, place, "xy"))
+
+
+def _reply(topic: str, study: Study, arguments: Namespace, workspace: Workspace) -> Reply:
+    data: Document = {"format": 1, "topic": topic, **study.data}
+    if arguments.out is not None:
+        check_figure_name(Path(arguments.out))
+        path = workspace.claim(arguments.out, arguments.force)
+        save_figure(study.drawings(), path, title=study.title)
+        data["figure"] = str(path)
+        study.say("Figure", f"Wrote {path}.")
+    workspace.mechanism = study.mechanism or workspace.mechanism
+    return Reply(data, study.show, study.status, tuple(study.next_steps))

@@ -1,0 +1,74 @@
+"""The commands for the classical geometry of positions and of curvature."""
+
+from expert.commands.command import FORCE, Argument, Command
+
+TITLE = "Classical geometry"
+
+POSITION_TOPICS = (
+    *("poles", "triangle", "radius", "sliders", "guides", "cardan", "burmester"),
+    *("relative", "dead-centres", "pole-curve"),
+)
+CURVATURE_TOPICS = ("centres", "centrodes", "inflection", "ball")
+
+_OUT = Argument("--out", "write the figure: .svg, .png or .pdf", {"metavar": "FILE"}, "file")
+_POINT = {"type": float, "nargs": 2, "metavar": ("X", "Y")}
+_PICK = _POINT | {"action": "append", "default": []}
+
+COMMANDS = (
+    Command(
+        "positions",
+        "construct poles, loci and Burmester curves, and pick pivots",
+        "expert.commands.geometry:positions",
+        (
+            Argument("topic", "what to construct: " + ", ".join(POSITION_TOPICS)),
+            Argument(
+                "file", "a task file or an example (default: your answers)", {"nargs": "?"}, "file"
+            ),
+            Argument("--poses", "use only these, such as 1,2,4", {"metavar": "LIST"}),
+            Argument("--fixed", "pick a centre point; the first pick drives", _PICK),
+            Argument("--moving", "pick a circle point, as in the first pose", _PICK),
+            Argument(
+                "--length", "the crank's length; for 'relative', the frame's", {"type": float}
+            ),
+            _OUT,
+            FORCE,
+        ),
+    ),
+    Command(
+        "curvature",
+        "construct instant centres, centrodes and path curvature",
+        "expert.commands.geometry:curvature",
+        (
+            Argument("topic", "what to construct: " + ", ".join(CURVATURE_TOPICS)),
+            Argument("file", "a mechanism file (default: the last shown)", {"nargs": "?"}, "file"),
+            Argument(
+                "--at",
+                "the input's value (degrees or length; default 0)",
+                {"type": float, "default": 0.0, "metavar": "INPUT"},
+            ),
+            Argument("--link", "the moving link (default: the coupler)", {"metavar": "NAME"}),
+            Argument("--point", "a point of it, where it then stands", _POINT),
+            _OUT,
+            FORCE,
+        ),
+    ),
+    Command(
+        "arm",
+        "find both postures of a three-pin arm",
+        "expert.commands.geometry:arm",
+        (
+            Argument(
+                "lengths",
+                "upper arm, forearm and hand",
+                {"type": float, "nargs": 3, "metavar": "LENGTH"},
+            ),
+            Argument(
+                "--hand",
+                "the hand's pose, from the shoulder",
+                {"type": float, "nargs": 3, "metavar": ("X", "Y", "ANGLE"), "required": True},
+            ),
+            _OUT,
+            FORCE,
+        ),
+    ),
+)

@@ -1,0 +1,1 @@
+"""The classical constructions, each as words, figures for programs and a labelled drawing."""

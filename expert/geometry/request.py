@@ -1,0 +1,52 @@
+"""What a construction of finite positions is given."""
+
+import shlex
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from expert.terminal.tables import figure
+from kinematics.geometry.picking import Pick
+from kinematics.model.mechanism import Mechanism
+from kinematics.synthesis.motion.displacements import Displacements
+from kinematics.tasks.motion import MotionTask
+from kinematics.tasks.requirements import Requirements
+from kinematics.tasks.task import Task
+from knowledge.errors import InputError
+
+
+@dataclass(frozen=True)
+class Request:
+    """A task or a mechanism, with the user's picks. ``words`` is the command without those."""
+
+    words: tuple[str, ...]
+    picks: tuple[Pick, ...]
+    length: float | None
+    task: Task | None = None
+    require: Requirements = field(default_factory=Requirements)
+    mechanism: Mechanism | None = None
+
+    def check(self, count: int, least: int, most: int, picks: int) -> None:
+        """Refuse a number of positions, or of picks, that the topic has no use for."""
+        topic = self.words[1]
+        if not least <= count <= most:
+            wanted = str(least) if least == most else f"{least} to {most}"
+            some = ",".join(str(number) for number in range(1, most + 1))
+            cure = f"Choose some, as in --poses {some}." if count > most else "Add more."
+            raise InputError(f"{topic!r} takes {wanted} positions, and there are {count}. {cure}")
+        if len(self.picks) > picks:
+            allowed = f"at most {picks} picked point(s)" if picks else "no picked point"
+            raise InputError(f"{topic!r} takes {allowed} here. Remove a --fixed or a --moving.")
+
+    def motion(self, least: int, most: int, picks: int) -> Displacements:
+        """Return a motion task's displacements, once :meth:`check` has passed them."""
+        assert isinstance(self.task, MotionTask)
+        self.check(len(self.task.points), least, most, picks)
+        return Displacements.of(self.task.points, self.task.angles)
+
+    def with_picks(self, picks: Iterable[Pick], size: float) -> str:
+        """Return the command line that makes these picks."""
+        words = list(self.words)
+        for pick in picks:
+            parts = (figure(part, size) for part in (pick.point.real, pick.point.imag))
+            words += ["--fixed" if pick.fixed else "--moving", *parts]
+        return shlex.join(words)

@@ -1,0 +1,100 @@
+"""One construction as it is built up: its words, its JSON and its figure."""
+
+import cmath
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+from rich.console import Console
+
+from expert.drawing.shapes import Curve, Drawing
+from expert.drawing.terminal import sketch
+from expert.drawing.text import printable
+from expert.geometry.elements import Element, as_json, in_words
+from expert.geometry.panel import Panel
+from expert.terminal.tables import labelled
+from kinematics.arrays import Points, xy
+from kinematics.geometry.cubics import Cubic
+from kinematics.model.mechanism import Mechanism
+from knowledge.fields import Document
+
+
+@dataclass
+class Study:
+    """``size`` sets how many digits are shown. ``mechanism`` becomes the session's current one."""
+
+    title: str
+    size: float
+    panels: list[Panel | Drawing] = field(default_factory=list)
+    lines: list[tuple[str, str]] = field(default_factory=list)
+    data: Document = field(default_factory=dict)
+    status: int = 0
+    next_steps: list[str] = field(default_factory=list)
+    mechanism: Mechanism | None = None
+
+    def panel(self, subject: Iterable[complex], caption: str = "") -> Panel:
+        """Begin a drawing."""
+        panel = Panel(np.array([p for p in subject if cmath.isfinite(p)], complex), caption)
+        self.panels.append(panel)
+        return panel
+
+    def say(self, label: str, text: str) -> None:
+        """Add a line of words."""
+        self.lines.append((label, text))
+
+    def words(self, element: Element) -> str:
+        """Return an element in words."""
+        return in_words(element, self.size)
+
+    def state(
+        self, label: str, element: Element | None, otherwise: str = "", note: str = ""
+    ) -> None:
+        """Add an element to the words, and to the JSON under the key that its label gives."""
+        self.data[_key(label)] = as_json(element)
+        self.say(label, otherwise if element is None else self.words(element) + note)
+
+    def state_cubic(self, label: str, cubic: Cubic, points: Points) -> None:
+        """Add a cubic: the pieces into which it falls, and the points traced along it."""
+        pieces = cubic.pieces()
+        if cubic.everywhere:
+            text = "every point is on it"
+        elif pieces is None:
+            text = "a circular cubic"
+        else:
+            text = "falls into " + " and ".join(map(self.words, pieces)) if pieces else "no point"
+        self.say(label, text)
+        self.data[_key(label)] = {
+            "everywhere": cubic.everywhere,
+            "pieces": None if pieces is None else [as_json(piece) for piece in pieces],
+            "branches": branches(points),
+        }
+
+    def fail(self, text: str) -> "Study":
+        """Record that the thing sought does not exist, and why."""
+        self.status, self.data["note"] = 1, text
+        self.say("None", text)
+        return self
+
+    def drawings(self) -> list[Drawing]:
+        """Return the finished drawings."""
+        return [each.drawing() if isinstance(each, Panel) else each for each in self.panels]
+
+    def show(self, console: Console) -> None:
+        """Print the words, under sketches of the first drawing and of any linkage."""
+        console.print(self.title, style="bold")
+        for number, drawing in enumerate(self.drawings()):
+            if number and isinstance(self.panels[number], Panel):
+                continue
+            console.print(sketch(drawing, min(console.width, 78), 20, console.options.ascii_only))
+            console.print(printable(drawing.caption), style="italic")
+        rows = [(printable(a), "\n".join(map(printable, b.split("\n")))) for a, b in self.lines]
+        console.print(labelled(rows))
+
+
+def branches(points: Points) -> list[list[list[float]]]:
+    """Return a traced curve for JSON: a list of points for each unbroken stretch."""
+    return [[xy(point) for point in piece] for piece in Curve(points).pieces()]
+
+
+def _key(label: str) -> str:
+    return label.lower().replace(" ", "_").replace("-", "_")

@@ -1,0 +1,96 @@
+"""Cubic curves, and the ways in which a circular cubic falls into pieces."""
+
+import cmath
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import combinations_with_replacement, product
+
+import numpy as np
+
+from kinematics.arrays import Floats, Points
+from kinematics.geometry.elements import Circle, Coordinates, Hyperbola, Line
+
+TERMS = tuple(combinations_with_replacement(range(3), 3))
+"""A cubic's terms as indices of coordinates: x³, x²y, x²w, xy², xyw, xw², y³, y²w, yw², w³."""
+
+Piece = Circle | Line | Hyperbola
+
+_TO_TERMS = np.array(
+    [[tuple(sorted(each)) == term for term in TERMS] for each in product(range(3), repeat=3)], float
+)
+_NODES = np.add.outer(np.linspace(-1, 1, 4), np.linspace(-1j, 1j, 4)).ravel()
+_NOUGHT = 1e-7
+
+
+def solvable_where(forms: Floats) -> Floats:
+    """Return the terms of the cubic in m on which some f has fᵀBm = 0 for three matrices B."""
+    mixed = np.cross(forms[1].T[:, None], forms[2].T[None])
+    return np.asarray(np.einsum("ai,jka->ijk", forms[0], mixed).reshape(27) @ _TO_TERMS)
+
+
+def monomials(vectors: Floats) -> Floats:
+    """Return the value of each of the ten terms at homogeneous coordinates."""
+    return np.asarray(vectors[..., np.array(TERMS)].prod(axis=-1))
+
+
+@dataclass(frozen=True, eq=False)
+class Cubic:
+    """A circular cubic. Its ``terms`` have length 1, or are all zero if every point is on it."""
+
+    terms: Floats
+    axes: Coordinates
+
+    @classmethod
+    def scaled(cls, terms: Floats, axes: Coordinates, noise: float) -> "Cubic":
+        """Return the cubic with these terms, which count as zero if no larger than ``noise``."""
+        length = float(np.linalg.norm(terms))
+        return cls(terms / length if length > noise else 0 * terms, axes)
+
+    @classmethod
+    def of(cls, function: Callable[[Points], Floats], axes: Coordinates, noise: float) -> "Cubic":
+        """Return the cubic on which a function of degree three is zero."""
+        nodes = axes.origin + axes.unit * _NODES
+        terms = np.linalg.lstsq(monomials(axes.lifted(nodes)), function(nodes))[0]
+        return cls.scaled(np.asarray(terms, float), axes, noise)
+
+    def __call__(self, points: Points | complex) -> Floats:
+        """Return a value that is zero on the curve."""
+        return np.asarray(monomials(self.axes.lifted(points)) @ self.terms)
+
+    @property
+    def everywhere(self) -> bool:
+        """Whether the condition holds at every point, so that there is no curve."""
+        return not self.terms.any()
+
+    def pieces(self) -> tuple[Piece, ...] | None:
+        """Return the lines and conics into which it falls, or None for a true cubic.
+
+        The line at infinity, and a circle with no real point, are left out.
+        """
+        leading = complex(self.terms[0], self.terms[6])
+        if abs(leading) <= _NOUGHT:
+            return self._conic()
+        # With x along the leading terms it is x(x² + y²) + Ax² + Bxy + Cy² + Dx + Ey + F, and the
+        # only line that it can hold is its asymptote, x = −C.
+        axes = Coordinates(self.axes.origin, self.axes.unit * leading / abs(leading))
+        turned = Cubic.of(self, axes, 0.0).terms
+        _, _, a, _, b, d, _, c, e, f = (turned / turned[0]).tolist()
+        rest = d - c * (a - c)
+        if abs(e - b * c) + abs(f - c * rest) > _NOUGHT * (1 + abs(c)) / abs(leading):
+            return None
+        found = axes.circle(1.0, complex(a - c, b), rest), axes.circle(0.0, 1 + 0j, c)
+        return tuple(piece for piece in found if piece is not None)
+
+    def _conic(self) -> tuple[Piece, ...]:
+        """It is a circle, or Re(q z²) + slope · z + constant = 0."""
+        _, _, a, _, b, d, _, c, e, f = self.terms.tolist()
+        q, slope, axes = complex(a - c, -b) / 2, complex(d, e), self.axes
+        if abs(q) <= _NOUGHT:
+            round_one = axes.circle(a if abs(a) > _NOUGHT else 0.0, slope, f)
+            return () if round_one is None else (round_one,)
+        middle = -slope.conjugate() / (2 * q)
+        level, centre = (q * middle**2).real - f, axes.origin + axes.unit * middle
+        if abs(level) > _NOUGHT:
+            return (Hyperbola(centre, centre + axes.unit * cmath.sqrt(level / q)),)
+        along = cmath.sqrt(1j / q) * axes.unit
+        return tuple(Line(centre, way * along / abs(along)) for way in (1, 1j))

@@ -1,0 +1,194 @@
+"""The curvature of the paths of a moving plane (Liang and Chen, 1993, chapter 6).
+
+By the input, the n-th derivative of the path of the point now at z is vₙ + kₙ z. A path inflects
+where z′ × z″ = 0, and its curvature is stationary where (z′ × z‴)|z′|² = 3 (z′ × z″)(z′ · z″).
+``Rates`` gives the first two derivatives, and central differences of the second give the third.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinematics.arrays import Floats, Points, cross, dot
+from kinematics.geometry.cubics import Cubic
+from kinematics.geometry.elements import AtInfinity, Circle, Coordinates, Line, Place
+from kinematics.simulation.batch import Batch
+from kinematics.simulation.planar import PlanarSimulation
+from kinematics.simulation.positions import Positions, solve_positions
+from kinematics.simulation.rates import Rates
+from knowledge.errors import InputError
+from knowledge.structure import JointKind
+
+_STEP = 2e-4
+_STENCIL = np.array([0.0, -2, -1, 1, 2])
+_WEIGHTS = np.array([0.0, 1, -8, 8, -1]) / 12
+_NOUGHT = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class InstantMotion:
+    """A link's motion at one instant. Points are given and returned where they stand just then.
+
+    ``shifts`` and ``turns`` are vₙ and kₙ for n = 1, 2, 3, in the coordinates ``axes``.
+    """
+
+    shifts: Points
+    turns: Points
+    axes: Coordinates
+
+    @classmethod
+    def of(cls, simulation: PlanarSimulation, link: str, value: float = 0.0) -> "InstantMotion":
+        """Return the motion of a link relative to the frame, at a value of the input."""
+        batch = Batch.of(simulation.mechanism)
+        shifts, turns, origin = _derivatives(
+            lambda inputs: simulation.positions(inputs[0]), batch, np.array([[value]]), link
+        )
+        if not np.isfinite(shifts).all():
+            raise InputError(
+                "that input is out of reach, or at a dead point, where the rates are not finite. "
+                "Choose another."
+            )
+        speed = math.hypot(abs(shifts[0, 0, 0]), abs(turns[0, 0, 0]))
+        if speed <= _NOUGHT:
+            raise InputError(
+                f"the link {link!r} stands still there, so its paths have no direction. "
+                "Choose another link, or another input."
+            )
+        pace = speed ** np.arange(1, 4)
+        axes = Coordinates(origin.item(), batch.size.item())
+        return cls(shifts.ravel() / pace, turns.ravel() / pace, axes)
+
+    def inverse(self) -> "InstantMotion":
+        """Return the frame's motion as the link sees it."""
+        (v1, v2, v3), (k1, k2, k3) = self.shifts, self.turns
+        l1, l2, l3 = -k1, 2 * k1**2 - k2, 6 * k1 * k2 - 6 * k1**3 - k3
+        shifts = -np.array([v1, v2 + 2 * v1 * l1, v3 + 3 * v2 * l1 + 3 * v1 * l2])
+        return InstantMotion(shifts, np.array([l1, l2, l3]), self.axes)
+
+    @property
+    def pole(self) -> Place:
+        """The instant centre; at infinity while the link does not turn."""
+        if abs(self.turns[0]) <= _NOUGHT:
+            return AtInfinity.along(1j * self.shifts[0] * self.axes.unit)
+        return complex(self.axes.origin - self.axes.unit * self.shifts[0] / self.turns[0])
+
+    @property
+    def inflection_pole(self) -> complex | None:
+        """The point of the inflection circle opposite the instant centre, if that is finite."""
+        if isinstance(pole := self.pole, AtInfinity):
+            return None
+        return pole + complex(self.axes.unit * self._rates(pole)[1] / abs(self.turns[0]) ** 2)
+
+    def inflection_circle(self) -> Circle | Line | None:
+        """Return the points whose paths are straight just now: a line if the pole is at infinity.
+
+        None means that the link translates, so that all paths bend alike.
+        """
+        pole, far = self.pole, self.inflection_pole
+        if far is not None and not isinstance(pole, AtInfinity):
+            return Circle((pole + far) / 2, abs(far - pole) / 2)
+        if abs(spin_rate := self.turns[1].imag) <= _NOUGHT:
+            return None
+        first = complex(self.shifts[0])
+        return self.axes.circle(0.0, spin_rate * first, float(cross(first, self.shifts[1])))
+
+    def centre_of_curvature(self, point: complex) -> Place:
+        """Return the centre of curvature of a point's path, by the equation of Euler and Savary.
+
+        Along the ray from the pole P, with W on the inflection circle, 1/PA − 1/PA₀ = 1/PW.
+        The pole's own path has a cusp, and so is its own centre.
+        """
+        pole, far = self.pole, self.inflection_pole
+        if far is None or isinstance(pole, AtInfinity):
+            first, second, _ = self._rates(point)
+            way = complex(1j * first * self.axes.unit / abs(first) / abs(self.axes.unit))
+            bend = float(cross(first, second) / abs(first) ** 3 / abs(self.axes.unit))
+        elif (distance := abs(point - pole)) <= 1e-12 * abs(self.axes.unit):
+            return pole
+        else:
+            way = (point - pole) / distance
+            bend = (float(dot(way, far - pole)) - distance) / distance**2
+        straight = abs(bend * self.axes.unit) <= 0.1 * _NOUGHT
+        return AtInfinity.along(way) if straight else point + way / bend
+
+    def stationary_curvature(self) -> Cubic:
+        """Return the points whose paths keep their curvature for the moment."""
+
+        def change(points: Points) -> Floats:
+            first, second, third = self._rates(points)
+            steady = cross(first, third) * dot(first, first)
+            return np.asarray(steady - 3 * cross(first, second) * dot(first, second))
+
+        return Cubic.of(change, self.axes, _NOUGHT * (1 + abs(self.turns[1]) ** 2))
+
+    def centre_point_curve(self) -> Cubic:
+        """Return the centres of curvature of the points of stationary curvature."""
+        return self.inverse().stationary_curvature()
+
+    def ball_point(self) -> complex | Circle | Line | None:
+        """Return the point whose path is straight to the third order.
+
+        In a Cardan position every point of the inflection circle is one, and that is returned.
+        None means that it has gone to infinity, or into the pole.
+        """
+        pole, inflection = self.pole, self.inflection_circle()
+        if isinstance(pole, AtInfinity):
+            if not isinstance(inflection, Line):
+                return None
+            first, _, third = self._rates(inflection.through)
+            return inflection if abs(cross(first, third)) <= 10 * _NOUGHT else None
+        if not isinstance(inflection, Circle) or inflection.radius <= _NOUGHT * abs(self.axes.unit):
+            return None
+        own, across = _ball(self.shifts, self.turns)
+        if abs(across) <= 10 * _NOUGHT * (1 + abs(self.turns[1]) ** 2):
+            return inflection
+        point = complex(self.axes.origin + self.axes.unit * own)
+        return point if abs(point - pole) > _NOUGHT * abs(self.axes.unit) else None
+
+    def _rates(self, points: Points | complex) -> list[Points]:
+        own = (np.asarray(points) - self.axes.origin) / self.axes.unit
+        return [shift + turn * own for shift, turn in zip(self.shifts, self.turns, strict=True)]
+
+
+def ball_points(batch: Batch, inputs: ArrayLike, link: str) -> Points:
+    """Return a link's Ball point for each design and input, as a point of the reference position.
+
+    It is NaN where the design does not close, or the link does not turn.
+    """
+    values = np.atleast_2d(np.asarray(inputs, dtype=float))
+    shifts, turns, _ = _derivatives(lambda row: solve_positions(batch, row), batch, values, link)
+    with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
+        own = _ball(shifts, turns)[0] / solve_positions(batch, values).turn(link)
+        return np.asarray(batch.centre + batch.size * own)
+
+
+def _ball(shifts: Points, turns: Points) -> tuple[Points, Points]:
+    """Return where the circles z′ × z″ = 0 and z′ × z‴ = 0 meet again, and their chord's normal."""
+    pole = -shifts[0] / turns[0]
+    diameter = (shifts[1] + turns[1] * pole) / -turns[1].real
+    across = shifts[2] + turns[2] * pole + turns[2].real * diameter
+    along = np.exp(1j * np.angle(1j * across))
+    return pole + along * dot(along, diameter), across
+
+
+def _derivatives(
+    place: Callable[[Floats], Positions], batch: Batch, inputs: Floats, link: str
+) -> tuple[Points, Points, Points]:
+    """Return vₙ and kₙ as (3, designs, inputs), and the origin: the link's point at the centre."""
+    slides = batch.structure.pair(batch.structure.input).kind is JointKind.P
+    step = _STEP * (batch.size if slides else np.ones((1, 1)))
+    around = inputs[..., None] + step[..., None] * _STENCIL
+    positions = place(around.reshape(len(around), -1))
+    rates, shape = Rates(positions), (len(batch), -1, len(_STENCIL))
+    velocity, acceleration = (x.reshape(shape) for x in rates.point(link, batch.centre))
+    spin, spin_rate = (x.reshape(shape) for x in rates.link(link))
+    jerk, spin_jerk = acceleration @ _WEIGHTS / step, spin_rate @ _WEIGHTS / step
+    w, a = spin[..., 0], spin_rate[..., 0]
+    shifts = np.array([velocity[..., 0], acceleration[..., 0], jerk]) / batch.size
+    turns = np.array([1j * w, 1j * a - w**2, 1j * (spin_jerk - w**3) - 3 * w * a])
+    pace = (step / _STEP) ** np.arange(1, 4)[:, None, None]
+    origin = positions.point(link, batch.centre).reshape(shape)[..., 0]
+    return np.asarray(shifts * pace), np.asarray(turns * pace), origin

@@ -1,0 +1,69 @@
+"""The solver for spherical guidance."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from kinematics.arrays import Floats
+from kinematics.model.mechanism import Output
+from kinematics.spherical.classification import FOUR_BAR, SLIDER_CRANK
+from kinematics.spherical.four_bar import four_bar_on, loop_arcs, shortest_links
+from kinematics.spherical.rotations import compose, rotate
+from kinematics.synthesis.solver import Search
+from kinematics.synthesis.spherical.exact import exact_four_bars
+from kinematics.synthesis.spherical.fitting import fitted_four_bars
+from kinematics.synthesis.spherical.one_axis import about_one_axis
+from kinematics.synthesis.spherical.quality import MISS
+from kinematics.synthesis.spherical.sides import Layout, layouts
+from kinematics.tasks.requirements import Requirements
+from kinematics.tasks.spherical_motion import SphericalMotionTask
+from kinematics.verification.design import Proposal
+
+_SHOWN = 4
+_FITTED = "best fit to the orientations"
+_METHODS = {
+    2: "two orientations: axes in the planes that bisect each pin's two places",
+    3: "three orientations: each fixed axis through the circle of its pin's three places",
+    4: "four orientations: dyads on the spherical Burmester curves",
+    5: "five orientations: spherical Burmester points, found algebraically",
+}
+
+
+def propose(task: SphericalMotionTask, search: Search) -> Iterator[Proposal]:
+    """Yield exact designs of each type; where none will do, or some error may, the best fits."""
+    if task.common_axis is not None:
+        yield from about_one_axis(task, task.common_axis, search)
+        return
+    random = np.random.default_rng(search.seed)
+    sliders = [kind == SLIDER_CRANK for kind in (FOUR_BAR, SLIDER_CRANK) if kind in search.types]
+    wanted = [layout for slider in sliders for layout in layouts(task, slider)]
+    met = False
+    for layout in wanted if task.exact else ():
+        for count in (120, 500):
+            found = exact_four_bars(task.turns, layout, search, count, random)
+            if (found.penalty < MISS).any() or search.out_of_time:
+                break
+        met = met or bool((found.penalty < MISS).any())
+        method = _METHODS[len(task.orientations)]
+        for axes, inputs in zip(found.axes[:_SHOWN], found.inputs, strict=False):
+            yield proposal_of(axes, inputs, task.orientations[0], layout, search.require, method)
+    allowed = search.require.tolerance or search.require.angle_tolerance
+    for layout in wanted if allowed or not met else ():
+        for axes, inputs, turn, _ in fitted_four_bars(task.turns, layout, search, random):
+            body = compose(turn, task.orientations[0])
+            yield proposal_of(axes, inputs, body, layout, search.require, _FITTED)
+
+
+def proposal_of(
+    axes: Floats, inputs: Floats, body: Floats, layout: Layout, require: Requirements, method: str
+) -> Proposal:
+    """Choose the ends of the axes that give the shortest links, on the side of the body's point."""
+    signs = shortest_links(loop_arcs(axes), require.max_link_ratio)[0]
+    w, x, y, z = body.tolist()
+    point = rotate(body, np.eye(3)[0])
+    chosen = layout[0].fixed
+    towards = signs[1:3] @ axes[1:3] @ point if chosen is None else axes[0] @ chosen
+    signs = -signs if towards < 0 else signs
+    output = Output("coupler", orientation=(w, x, y, z))
+    mechanism = four_bar_on(axes * signs[:, None], output, layout[1].slider)
+    return Proposal(mechanism, tuple((inputs * signs[0] + 0.0).tolist()), method)

@@ -1,0 +1,187 @@
+import json
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from expert.commands.dispatch import run
+from expert.commands.table.geometry import CURVATURE_TOPICS, POSITION_TOPICS
+from expert.commands.workspace import Workspace
+from tests.independent import samples
+from tests.independent.judge import judge
+
+POSES = [[0, 0, 0], [40, 35, 20], [95, 45, 55], [140, 20, 85]]
+FOUR_BAR = samples.four_bar(25, 55, 40, 50)
+SPHERICAL = samples.random_spherical_four_bar(1)
+INPUTS = [0, 50, 110, 170, 250]
+FILES = {
+    "four": {"task": "motion", "poses": POSES},
+    "three": {"task": "motion", "poses": POSES[:3]},
+    "five": {"task": "motion", "poses": samples.poses(FOUR_BAR, INPUTS)},
+    "sphere": {"task": "spherical-motion", "orientations": samples.orientations(SPHERICAL, INPUTS)},
+    "pairs": {"task": "function", "pairs": [[0, 0], [30, 20], [60, 45], [90, 65]]},
+    "log": {"task": "function", "function": "log10(x)", "x": [1, 2]}
+    | {"input_sweep": 60, "output_sweep": 90},
+    "swing": {"task": "quick-return", "time_ratio": 1.25, "swing": 50, "rocker": 100},
+    "stroke": {"task": "quick-return", "time_ratio": 1.2, "stroke": 80},
+    "path": {"task": "path", "points": samples.points(FOUR_BAR, [0, 20, 40, 60])},
+    "linkage": FOUR_BAR,
+    "rocker": samples.four_bar(40, 55, 25, 50),
+    "ball-joint": SPHERICAL,
+}
+SPECIAL = {
+    "one translation": [[0, 0, 10], [4, 0, 10], [5, 3, 70], [2, 6, 100]],
+    "all translations": [[0, 0, 10], [4, 0, 10], [5, 3, 10], [2, 6, 10]],
+    "along a line": [[0, 0, 0], [1, 1, 0], [3, 3, 0], [4, 4, 0]],
+    "about one point": [[1, 1, 0], [1, 1, 30], [1, 1, 80], [1, 1, 180]],
+    "two half turns": [[0, 0, 0], [4, 0, 180], [5, 3, 0], [2, 6, 180]],
+}
+
+
+@pytest.fixture
+def command(linkwright):
+    for name, document in FILES.items():
+        Path(name).write_text(json.dumps(document))
+    return lambda line: linkwright(*shlex.split(line))
+
+
+LINES = [
+    "positions poles four",
+    "positions triangle three --moving 10 30",
+    "positions radius three --length 80",
+    "positions sliders four",
+    "positions guides three",
+    "positions cardan three",
+    "positions burmester four",
+    "positions burmester five",
+    "positions relative pairs",
+    "positions dead-centres swing",
+    "positions pole-curve linkage",
+    "positions poles sphere",
+    "positions triangle sphere --poses 1,3,5 --fixed 20 40",
+    "positions sliders sphere --poses 1,2,3 --moving 0 0",
+    "positions sliders sphere --poses 1,2,3,5",
+    "positions burmester sphere --poses 1,2,3,4",
+    "positions burmester sphere",
+    *(f"curvature {topic} linkage --at 30" for topic in CURVATURE_TOPICS),
+    "arm 30 25 10 --hand 45 20 30",
+]
+
+
+def test_every_topic_is_tried():
+    assert {line.split()[1] for line in LINES} >= {*POSITION_TOPICS, *CURVATURE_TOPICS}
+
+
+@pytest.mark.parametrize("line", LINES)
+def test_each_topic_gives_words_json_and_a_labelled_figure(command, line):
+    shown = command(f"{line} --out figure.svg")
+    assert shown.status == 0
+    assert max(map(len, shown.out.splitlines())) <= 80
+    assert Path("figure.svg").read_text().count("<text") > 4
+    assert len(command(f"{line} --json").json) > 2
+
+
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [
+        ("five", "burmester five --fixed 1 1 --fixed 49 -1"),
+        ("five", "burmester five --fixed 1 1 --moving 53 40"),
+        ("pairs", "relative pairs --length 100"),
+        ("log", "relative log"),
+        ("swing", "dead-centres swing"),
+        ("stroke", "dead-centres stroke"),
+        ("path", "pole-curve path --fixed 0 0 --moving 0 25"),
+    ],
+)
+def test_a_linkage_that_is_said_to_work_passes_the_independent_judge(command, name, line):
+    result = command(f"positions {line} --json")
+    assert (result.status, result.json["verdict"]["works"]) == (0, True)
+    assert judge(FILES[name], result.json["design"]).faults == []
+
+
+def test_two_picked_axes_give_back_the_spherical_four_bar(command):
+    axes = np.array([SPHERICAL["joints"][n]["axis"] for n in (0, 3)])
+    places = np.degrees([np.arctan2(axes[:, 1], axes[:, 0]), np.arcsin(axes[:, 2])]).T
+    picks = " ".join(f"--fixed {longitude:.2f} {latitude:.2f}" for longitude, latitude in places)
+    for words in ("triangle --poses 1,3,5", "burmester --poses 1,2,3,5", "burmester"):
+        design = command(f"positions {words} sphere {picks} --json").json["design"]
+        found = [design["mechanism"]["joints"][n]["axis"] for n in (0, 3)]
+        assert np.abs(np.cross(found, axes)).max() < 1e-3
+    assert judge(FILES["sphere"], design).faults == []
+
+
+def test_the_suggested_picks_work_and_become_the_current_mechanism():
+    workspace = Workspace(answers=FILES["four"], in_session=True)
+    (step,) = run(["positions", "burmester"], workspace).next_steps
+    reply = run(shlex.split(step), workspace)
+    assert judge(FILES["four"], reply.data["design"]).faults == []
+    assert run(["curvature", "centres"], workspace).data["centres"][0]["at"] == pytest.approx(
+        reply.data["dyads"][0]["fixed"]
+    )
+
+
+def test_a_pick_out_of_order_gets_its_verdict_and_no_design(command):
+    result = command("positions burmester four --fixed -40 121 --fixed 59 21 --json")
+    assert (result.status, result.json["verdict"]["defect"]) == (1, "order")
+    assert "design" not in result.json
+
+
+def test_an_image_pole_is_reported_as_singular(command):
+    image = command("positions poles three --json").json["poles"][2]["image"]
+    result = command(f"positions triangle three --moving {image[0]} {image[1]} --json")
+    assert result.json["partner_lines"][0]["kind"] == "line"
+
+
+@pytest.mark.parametrize("poses", SPECIAL.values(), ids=SPECIAL)
+def test_special_poses_are_results(command, poses):
+    Path("special").write_text(json.dumps({"task": "motion", "poses": poses}))
+    three = ("triangle", "radius --length 3", "sliders", "guides", "cardan")
+    for words in (
+        "poles",
+        "sliders",
+        "guides",
+        "burmester",
+        *(f"{t} --poses 1,2,3" for t in three),
+    ):
+        result = command(f"positions {words} special --json")
+        assert result.status == ("note" in result.json), words
+    first = command("positions poles special --json").json["poles"][0]
+    assert (first["rotation"] == 0) == isinstance(first["at"], dict)
+
+
+def test_an_arm_out_of_reach_says_how_far_it_reaches(command):
+    result = command("arm 3 2 1 --hand 9 0 0")
+    assert result.status == 1
+    assert "reaches 1 to 5" in result.out
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("positions burmster four", "Did you mean 'burmester'"),
+        ("positions triangle four", "--poses 1,2,3"),
+        ("positions burmester three", "Add more"),
+        ("positions poles four --poses 1,9", "from 1 to 4"),
+        ("positions poles pairs", "needs a motion or spherical-motion task"),
+        ("positions radius three", "Add --length"),
+        ("positions radius three --length -1", "above 0"),
+        ("positions poles four --length 3", "--length goes with"),
+        ("positions poles four --fixed nan 0", "finite"),
+        ("positions sliders four --moving 0 0", "no picked point"),
+        ("positions pole-curve path", "choose the crank"),
+        ("positions pole-curve path --fixed 0 0 --moving 0 0.1", "cannot bring"),
+        ("positions dead-centres rocker", "crank-rocker or a slider-crank"),
+        ("positions triangle sphere --poses 1,2,3 --fixed 0 100", "latitude"),
+        ("positions poles four --out figure.txt", ".svg"),
+        ("curvature ball", "no mechanism is given"),
+        ("curvature ball rocker --at 200", "out of reach"),
+        ("curvature ball linkage --link cupler", "Did you mean 'coupler'"),
+        ("curvature ball ball-joint", "planar"),
+        ("arm 0 1 1 --hand 1 1 0", "above 0"),
+    ],
+)
+def test_bad_input_gets_one_message(command, line, message):
+    result = command(line)
+    assert result.status == 2
+    assert message in result.err
