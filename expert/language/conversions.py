@@ -1,5 +1,6 @@
 """From the figure that was said to the value of its key. The data files name these functions."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -11,6 +12,13 @@ def _either_way(first: float, second: float = 1.0) -> float:
     if min(first, second) <= 0:
         raise InputError("each stroke takes some time. Compare them with figures above 0.")
     return max(first / second, second / first)
+
+
+def _proportion(first: float, second: float) -> float:
+    """Read "3 to 2" as a ratio, and refuse "1.2 to 1.5", which is a range."""
+    if 1 not in (first, second) and (first % 1 or second % 1):
+        raise InputError(f"{first:g} to {second:g} is a range. Give one figure for the ratio.")
+    return _either_way(first, second)
 
 
 def _from_extreme_angle(angle: float) -> float:
@@ -27,6 +35,9 @@ def _box(rows: list[list[float]]) -> list[float]:
 CONVERSIONS: dict[str, Callable[..., Any]] = {
     "same": lambda value: value,
     "complement": lambda angle: 90 - angle,
+    "doubled": lambda half: 2 * half,
+    "radians": lambda start, end: [math.radians(start), math.radians(end)],
+    "proportion": _proportion,
     "with_frame": lambda links: links + 1,
     "of_a_turn": lambda share: 360 * share,
     "either_way": _either_way,

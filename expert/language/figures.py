@@ -7,8 +7,6 @@ from expert.language.numerals import read_number
 from expert.language.tokens import Token, join
 from expert.language.vocabulary import data, phrases, units
 
-DIMENSIONS = ("length", "angle", "seconds", "percent", "times", "foreign", "bare")
-
 _BETWEEN_ROWS = ("minor", "article", "comma", "and", "or", "to", "stop", "position", "with")
 
 
@@ -27,7 +25,7 @@ def figure_at(words: Sequence[str], start: int) -> tuple[Token, int] | None:
         number = (1.0, start + 1)
     value, end = number
     token = Token("", {"number", "bare"}, value)
-    if 0 < value < 1 and not words[start].lstrip(".")[:1].isdigit() or "/" in words[start:end]:
+    if 0 < value < 1 and (words[start].isalpha() or "/" in words[start:end]):
         token.tags = {"number", "bare", "fraction"}
     while token.has("bare", "percent") and (unit := _unit_at(words, end, token.value)):
         if token.has("percent") and unit[0] != "turn":
@@ -36,6 +34,8 @@ def figure_at(words: Sequence[str], start: int) -> tuple[Token, int] | None:
         end = unit[1]
     if token.has("angle") and token.value == 360:
         token.tags.add("wholeturn")
+    if token.has("angle", "bare") and token.value == 90:
+        token.tags.add("rightangle")
     token.text = join(list(words[start:end]))
     return token, end
 

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from expert.language.figures import figure_at, join_figures
 from expert.language.numerals import DIGITS
 from expert.language.tokens import Reading, Token, join
-from expert.language.vocabulary import data, mend, vocabulary
+from expert.language.vocabulary import Phrases, data, mend, vocabulary
+from knowledge import fields
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 _CELL = rf"\s*{_NUMBER}\s*(?:°|deg(?:rees)?|度)?\s*"
@@ -68,6 +69,7 @@ def scan(sentence: str) -> Reading:
     reading.tokens += _plain(text[done:], reading.warnings)
     reading.tokens = join_figures(reading.tokens)
     for token in reading.tokens:
+        _refuse_enormous(token)
         _add_motion(token)
     return reading
 
@@ -115,20 +117,38 @@ def _plain(text: str, warnings: list[str]) -> Iterator[Token]:
         place = end
 
 
-def _token_at(words: list[str], place: int) -> tuple[Token, int]:
+def _phrase_at(words: list[str], place: int) -> tuple[int, Phrases]:
+    """Take the longest phrase, unless it breaks a longer one: "swing back | and forth"."""
     end, phrase = vocabulary().longest(words, place)
+    for inner in range(place + 1, end):
+        reach, rival = vocabulary().longest(words, inner)
+        if reach - inner > end - place and reach > end and rival.tags - {"minor"}:
+            shorter = vocabulary().longest(words[:inner], place)
+            return shorter if shorter[0] == inner else (end, phrase)
+    return end, phrase
+
+
+def _token_at(words: list[str], place: int) -> tuple[Token, int]:
+    end, phrase = _phrase_at(words, place)
     figure = figure_at(words, place)
     if figure and figure[1] > end:
         return figure
     if end > place:
         token = Token(join(words[place:end]), set(phrase.tags), phrase.value)
-        if token.has("times", "angle"):
+        if token.has("times", "angle", "bare"):
             token.tags.add("number")
         if token.has("faster", "slower") and re.search(r"er\b|more", token.text):
             token.tags.add("comparative")
         return token, end
     mark = _PUNCTUATION.get(words[place])
     return Token(words[place], {mark} if mark else set()), place + 1
+
+
+def _refuse_enormous(token: Token) -> None:
+    rows = token.value if token.has("table") else [token.value] if token.has("range") else []
+    for row in rows or ([[token.value]] if token.has("number") else []):
+        for value in row:
+            fields.number(value, fields.shown(token.text))
 
 
 def _add_motion(token: Token) -> None:

@@ -32,9 +32,9 @@ class Measure:
 
     def accepts(self, figure: Token) -> bool:
         """Say whether the figure is of a kind that this measure can have."""
-        if figure.has("range") != (self.range == "both") and not (
-            self.range and figure.has("range")
-        ):
+        if not self.range if figure.has("range") else self.key == "x":
+            return False
+        if figure.has("crankangle") and self.key in ("swing", "output_sweep"):
             return False
         if figure.has("fraction") and self.key == "dwell":
             return "fraction" in self.takes
@@ -64,6 +64,9 @@ def tie_figures(reading: Reading, expected: tuple[str, ...]) -> None:
                 *tie.measure.cues.split(), *tie.measure.hints.split()
             )
         tie.cue.tags.add("measured")
+        # "The input turns 60°" does not make it a crank.
+        if tie.measure.key.endswith("_sweep") and tie.cue.has("rotate", "sweep"):
+            tie.cue.tags -= {"motion", "verb", "swing", "rotate"}
         if tie.measure.key:
             _record(reading, tie.figure, tie.measure)
         else:
@@ -71,9 +74,17 @@ def tie_figures(reading: Reading, expected: tuple[str, ...]) -> None:
             reading.warnings.append(
                 f"I cannot require {reading.quote(tie.cue, tie.figure)}: the search chooses sizes."
             )
+    implied = tuple(
+        key
+        for tag, keys in data("grammar")["unnamed"].items()
+        if any(token.has(tag) for token in reading.tokens)
+        for key in keys.split()
+    )
     for figure in figures:
-        fitting = (m for key in expected for m in measures() if m.key == key and m.accepts(figure))
-        if not figure.taken and (measure := next(fitting, None)):
+        keys = expected if figure.has("bare") else expected + implied
+        fitting = (m for key in keys for m in measures() if m.key == key and m.accepts(figure))
+        free = (m for m in fitting if all(fact.key != m.key for fact in reading.facts))
+        if not figure.taken and (measure := next(free, None)):
             _record(reading, figure, measure)
     _read_bare_cues(reading)
 
@@ -115,9 +126,16 @@ def _ties(reading: Reading, figure: Token) -> Iterator[_Tie]:
                 continue
             if cue.has(*measure.cues.split()):
                 yield _Tie(figure, cue, measure, distance + _strain(figure, measure))
-            elif cue.has(*measure.hints.split()) and cue.clause <= figure.clause:
+            elif cue.has(*measure.hints.split()) and _within_earshot(cue, figure):
                 hint = 0 if cue.has("within") and not between else _HINT
                 yield _Tie(figure, cue, measure, distance + hint + _strain(figure, measure))
+
+
+def _within_earshot(hint: Token, figure: Token) -> bool:
+    """A hint reaches forward into a later clause, though not to a limit that has no unit."""
+    if figure.bound and figure.has("bare"):
+        return hint.clause == figure.clause
+    return hint.clause <= figure.clause
 
 
 def _counts_links(figure: Token, distance: float) -> bool:
@@ -127,42 +145,40 @@ def _counts_links(figure: Token, distance: float) -> bool:
 def _width(token: Token) -> float:
     if token.has("number"):
         return 1.5
-    slight = token.tags & tag_set("skipped") or token.has(
-        "not", "more", "less", "atleast", "atmost"
-    )
-    return 0.15 if slight else 0.6
+    return 0.15 if token.tags & tag_set("slight") else 0.6
 
 
 def _strain(figure: Token, measure: Measure) -> float:
     """A figure with a bound more likely belongs to a key that is a limit."""
-    return -0.5 if figure.bound and measure.bound else 0
+    return -1.5 if figure.bound and measure.bound else 0
 
 
 def _record(reading: Reading, figure: Token, measure: Measure) -> None:
     figure.used = figure.taken = True
+    clause = reading.clause(figure)
     if not fits_bound(reading, figure, measure.bound):
         return
-    clause = reading.clause(figure)
-    place = clause.index(figure)
-    if (
-        any(each.has("shift") for each in clause)
-        and not any(each.has("to") for each in clause)
-        and any(each.has("by") or each.text > "\u2e80" and each.has("shift") for each in clause)
-    ):
+    if _is_a_step(clause):
         reading.warnings.append(f"I left out {reading.quote(*clause)}. Give the new figure itself.")
         return
-    if figure.has("range"):
-        value = CONVERSIONS[measure.range](*figure.value)
-    else:
-        value = figure.value
+    value = CONVERSIONS[measure.range](*figure.value) if figure.has("range") else figure.value
     if measure.key == "max_links" and figure.bound == "below":
         value -= 1
-    if measure.key.endswith("_sweep") or measure.key == "swing":
-        for turn in clause[max(place - 2, 0) : place + 3]:
-            if turn.has("clockwise") and not turn.used:
-                turn.used, value = True, -abs(value)
+    if measure.key in ("input_sweep", "output_sweep", "swing"):
+        place = clause.index(figure)
+        for sense in clause[max(place - 2, 0) : place + 3]:
+            if sense.has("clockwise") and not sense.used:
+                sense.used, value = True, -abs(value)
     value = CONVERSIONS[measure.convert](value)
     reading.facts.append(Fact(measure.key, value, reading.tokens.index(figure), figure.unit))
+
+
+def _is_a_step(clause: list[Token]) -> bool:
+    """Say whether a clause gives a change in a figure, as "reduce the swing by 10°" does."""
+    shifts = [token for token in clause if token.has("shift")]
+    if not shifts or any(token.has("to") for token in clause):
+        return False
+    return any(token.has("by") for token in clause) or not shifts[0].text.isascii()
 
 
 def fits_bound(reading: Reading, figure: Token, side: str) -> bool:

@@ -23,7 +23,7 @@ def bind(reading: Reading) -> None:
         clause += token.has("stop", "comma", "and")
         token.clause = clause
     for token in reading.tokens:
-        if token.has("number") or (token.has("type") and token.value in _LINKS):
+        if token.has("number") or token.has("fourlinks") or token.value in list(_LINKS):
             _bind_bound(reading, token)
     for token in reading.tokens:
         if token.has("not", "banned"):
@@ -42,9 +42,10 @@ def _bind_bound(reading: Reading, figure: Token) -> None:
     signs += [each for each in after if each.has("atleast", "atmost") and not followed]
     if sign := next((each for each in signs if not each.used), None):
         sign.used = True
+        figure.tags.add("limited")
         figure.bound = next(bound for tag, bound in _BOUNDS.items() if sign.has(tag))
-        if figure.has("type") and sign.text != "limit":
-            figure.tags, figure.value = {"number", "counted"}, _LINKS[figure.value]
+        if not figure.has("number"):
+            figure.tags, figure.value = {"number", "counted"}, _LINKS.get(figure.value, 4)
 
 
 def _until_figure(tokens: list[Token]) -> list[Token]:
@@ -73,21 +74,38 @@ def _target(reading: Reading, denial: Token) -> Token | None:
     clause = reading.clause(denial)
     place = clause.index(denial)
     after, before = clause[place + 1 :], clause[:place][::-1]
-    near = [each for each in after if not each.tags or not each.tags <= tag_set("skipped")][:1]
-    if near and near[0].has("offset", "slide") and not any(each.bound for each in after):
-        return near[0]
-    sides = (before, after) if denial.has("banned") else (after, before)
-    for side in sides:
-        for tags in (tag_set("targets"), tag_set("lesser_targets")):
-            if target := next((each for each in side if each.tags & tags), None):
-                if side is before and denial.has("not") and any(not each.tags for each in after):
-                    return None
-                _mute(side[: side.index(target)] if side is after else [])
-                return target
-    # "Sliders? No."
-    earlier = [each for each in reading.tokens if each.clause == denial.clause - 1]
-    alone = all(each is denial or each.has("stop", "comma", "minor") for each in clause)
-    return next((each for each in earlier[::-1] if alone and each.has("slider", "gear")), None)
+    telling = [each for each in after if not each.tags & tag_set("skipped")]
+    if telling and telling[0].has("offset", "slide") and not any(each.bound for each in after):
+        return telling[0]
+    if denial.has("banned"):
+        return _first_target(before) or _first_target(after) or _referred_to(reading, denial)
+    if target := _first_target(after):
+        _mute(after[: after.index(target)])
+        return target
+    if any(not each.has("allow", "banned") for each in telling):
+        return None
+    return _first_target(before) or _referred_to(reading, denial)
+
+
+def _first_target(tokens: list[Token]) -> Token | None:
+    kinds = (tag_set("targets"), tag_set("lesser_targets"))
+    return next((token for tags in kinds for token in tokens if token.tags & tags), None)
+
+
+def _referred_to(reading: Reading, denial: Token) -> Token | None:
+    """Return what is meant in "Sliders? No." or in "gears are noisy, so avoid them"."""
+    clause = reading.clause(denial)
+    if not all(
+        each is denial or each.has("stop", "comma", "and", "minor", "be") for each in clause
+    ):
+        return None
+    pointed = any(each.has("them") or "them" in each.text for each in clause)
+    earlier = [
+        each
+        for each in reading.tokens[: reading.tokens.index(denial)]
+        if each.has("slider", "gear", "type") and (pointed or each.clause == denial.clause - 1)
+    ]
+    return earlier[-1] if earlier and not earlier[-1].denial else None
 
 
 def _mute(tokens: list[Token]) -> None:

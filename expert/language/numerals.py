@@ -52,6 +52,9 @@ def _continued(words: Sequence[str], value: float, end: int) -> Reading:
     word = _at(words, end)
     if word == "/" and (below := _whole(words, end + 1)) and below[0]:
         return value / below[0], below[1]
+    mixed = re.fullmatch(r"(\d)/(\d\d?)", "".join(words[end : end + 3]))
+    if mixed and int(mixed[1]) < int(mixed[2]):
+        return value + int(mixed[1]) / int(mixed[2]), end + 3
     if word == "分" and _at(words, end + 1) == "之" and value and (top := _whole(words, end + 2)):
         return top[0] / value, top[1]
     if part := 2 if word == "半" else _part(word):

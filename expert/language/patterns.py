@@ -35,6 +35,7 @@ class _Pattern:
     bound: str = ""
     tag: str = ""
     remark: str = ""
+    warns: bool = False
     weak: bool = False
     careful: bool = False
 
@@ -80,9 +81,7 @@ def _matches(elements: Sequence[_Element], tokens: list[Token], last: int) -> It
             break
         if element.fits(token):
             yield from (((element, token), *rest) for rest in _matches(elements[1:], tokens, place))
-        room -= not (
-            token.tags & tag_set("skipped") or token.has("not", "more", "less", "atleast", "atmost")
-        )
+        room -= not token.tags & tag_set("slight")
         if room < 0:
             break
     if element.optional:
@@ -92,7 +91,7 @@ def _matches(elements: Sequence[_Element], tokens: list[Token], last: int) -> It
 def _fire(reading: Reading, pattern: _Pattern, match: _Match) -> None:
     tokens = [token for _, token in match]
     if pattern.tag:
-        tokens[-1].tags.add(pattern.tag)
+        next((token for each, token in match if each.key), tokens[-1]).tags.add(pattern.tag)
         return
     if all(token.taken for token in tokens):
         return
@@ -133,12 +132,12 @@ def _conclude(reading: Reading, pattern: _Pattern, match: _Match, denied: bool) 
         values = pattern.negated or {}
     place = reading.tokens.index(match[-1][1])
     for key, value in values.items():
-        reading.facts.append(
-            Fact(key, None if value == "forget" else value, place, weak=pattern.weak)
-        )
+        unit = captured[key][0].unit if key in captured else None
+        kept = None if value == "forget" else value
+        reading.facts.append(Fact(key, kept, place, unit, pattern.weak))
     if pattern.remark:
         remark = data("patterns")["remarks"][pattern.remark]
-        (reading.remarks if denied else reading.warnings).append(remark)
+        (reading.warnings if pattern.warns and not denied else reading.remarks).append(remark)
 
 
 def _doubtful_word(reading: Reading, token: Token) -> Token | None:
@@ -146,10 +145,10 @@ def _doubtful_word(reading: Reading, token: Token) -> Token | None:
     clause = reading.clause(token)
     place = clause.index(token)
     for other, word in enumerate(clause):
-        if word.tags:
+        if word.tags - {"unsure"}:
             continue
         between = clause[min(place, other) + 1 : max(place, other)]
-        described = other > 0 and clause[other - 1].has("article")
+        described = 0 < other < place and clause[other - 1].has("article")
         adjacent = all(each.has("minor", "article", "be", "from", "with") for each in between)
         purpose = other > place and any(
             each.text in ("for", "in", "on", "that") for each in between

@@ -1,14 +1,16 @@
 """From the facts of one sentence to one value for each key."""
 
-from expert.language.answers import kinds_for
+from expert.language.answers import COMMON, kinds_for
 from expert.language.phrasing import phrase
 from expert.language.tokens import Fact, Reading
+from expert.language.type_lists import compact, members
 from expert.language.vocabulary import data
 from knowledge.catalogue.entries import families
-from expert.language.type_lists import compact, members
 from knowledge.fields import Document
 
 _TYPE_KEYS = ("types", "also_types", "not_types")
+_OF_ANY_PATH = {"tolerance", "angle_tolerance", "fixed_pivots", "fixed_pivots_within"}
+_FOR_TOLERANCES = {"thou", "um"}
 _KIND_OF = {
     "time_ratio": "quick-return",
     "dwell": "dwell",
@@ -22,10 +24,12 @@ def settle(reading: Reading, earlier: Document) -> Document:
     """Return what a sentence states, flat. ``earlier`` is the flat answers so far."""
     facts = sorted(reading.facts, key=lambda fact: fact.place)
     stated = _in_one_unit(facts, earlier.get("unit"), reading)
+    _keep_task(stated, reading, earlier)
+    _name_task(stated, reading)
     _reassign(stated, reading, earlier)
     _choose_types(stated, [fact for fact in facts if fact.key in _TYPE_KEYS], earlier, reading)
     _imply(stated, reading, earlier)
-    return {key: round(v, 10) if isinstance(v, float) else v for key, v in stated.items()}
+    return {key: float(f"{v:.12g}") if isinstance(v, float) else v for key, v in stated.items()}
 
 
 def _in_one_unit(facts: list[Fact], unit: str | None, reading: Reading) -> Document:
@@ -33,7 +37,7 @@ def _in_one_unit(facts: list[Fact], unit: str | None, reading: Reading) -> Docum
     sizes = {name: each["size"] for name, each in data("numbers")["units"].items()}
     said = {fact.unit for fact in facts if fact.unit}
     if unit not in sizes:
-        unit = min(said, key=sizes.__getitem__, default=None)
+        unit = min(said - _FOR_TOLERANCES or said, key=sizes.__getitem__, default=None)
     stated: Document = {}
     for fact in (each for each in facts if not each.weak and each.key not in _TYPE_KEYS):
         value = fact.value
@@ -51,39 +55,57 @@ def _in_one_unit(facts: list[Fact], unit: str | None, reading: Reading) -> Docum
     return stated | ({"unit": unit} if said else {})
 
 
-def _reassign(stated: Document, reading: Reading, earlier: Document) -> None:
-    """Move figures whose key depends on the kind of task, and name that kind."""
+def _keep_task(stated: Document, reading: Reading, earlier: Document) -> None:
+    """Keep a word said in passing from changing the kind of task."""
+    named = any(fact.key == "task" and not fact.weak for fact in reading.facts)
+    if "task" in earlier and not named and stated.keys() <= COMMON and stated.keys() & _OF_ANY_PATH:
+        stated.pop("task", None)
+    no_quick_return = any(token.has("quick") and token.denial for token in reading.tokens)
+    if no_quick_return and stated.get("task", earlier.get("task")) not in (None, "quick-return"):
+        stated.pop("time_ratio", None)
+        reading.remarks.append("No quick return is asked for.")
 
-    def move(source: str, target: str) -> None:
-        if source in stated and target not in stated:
-            stated[target] = stated.pop(source)
 
-    def mentions(*tags: str) -> bool:
-        return any(token.has(*tags) and not token.denial for token in reading.tokens)
+def _mentions(reading: Reading, *tags: str) -> bool:
+    return any(token.has(*tags) and not token.denial for token in reading.tokens)
 
+
+def _move(stated: Document, source: str, target: str) -> None:
+    if source in stated and target not in stated:
+        stated[target] = stated.pop(source)
+
+
+def _name_task(stated: Document, reading: Reading) -> None:
+    """Let the figures decide the kind of task, where they can."""
     if stated.get("task") == "dwell":
-        move("input_sweep", "dwell")
+        _move(stated, "input_sweep", "dwell")
+        return
     firm = [kind for key, kind in _KIND_OF.items() if stated.get(key) is not None]
-    if stated.get("task") == "straight-line" and mentions("ram", "tofro", "slider", "convert"):
-        if not any(t.has("straight") and t.has("measured") for t in reading.tokens) or firm:
-            del stated["task"]
-            stated.setdefault("output", "sliding")
-    if firm and stated.get("task") not in firm and stated.get("task") != "dwell":
+    # A ram that moves "in a straight line" needs a slider, not a straight-line linkage.
+    slides = _mentions(reading, "ram", "tofro", "slider", "convert")
+    measured = any({"straight", "measured"} <= token.tags for token in reading.tokens)
+    if stated.get("task") == "straight-line" and slides and (firm or not measured):
+        del stated["task"]
+        stated.setdefault("output", "sliding")
+    if firm and stated.get("task") not in firm:
         stated["task"] = firm[0]
+
+
+def _reassign(stated: Document, reading: Reading, earlier: Document) -> None:
+    """Move the figures whose key depends on the kind of task."""
     kind = stated.get("task", earlier.get("task"))
     if kind == "function":
-        move("swing", "output_sweep")
-        move("angle_tolerance", "tolerance")
+        _move(stated, "swing", "output_sweep")
         if stated.get("output", earlier.get("output")) == "sliding":
-            move("stroke", "output_sweep")
+            _move(stated, "stroke", "output_sweep")
     else:
-        move("output_sweep", "swing")
-    if kind in ("dwell", "quick-return"):
-        move("angle_tolerance", "tolerance")
+        _move(stated, "output_sweep", "swing")
+    if kind in ("function", "dwell", "quick-return"):
+        _move(stated, "angle_tolerance", "tolerance")
     if kind == "straight-line":
-        move("stroke", "length")
-    elif "length" in stated:
-        move("length", "rocker" if mentions("arm") else "stroke")
+        _move(stated, "stroke", "length")
+    else:
+        _move(stated, "length", "rocker" if _mentions(reading, "arm") else "stroke")
     if stated.get("swing"):
         stated["swing"] = abs(stated["swing"])
 

@@ -17,8 +17,8 @@ def members(names: Iterable[str]) -> set[str]:
 def others(names: Iterable[str]) -> list[str]:
     """Return every type and family but these.
 
-    >>> others(["four-bar", "slider", "guide-bar", "double-slider", "geared", "six-bar", "eight-bar"])
-    ['spherical']
+    >>> [name for name in others(["scotch-yoke", "oldham"]) if name not in families()]
+    ['tangent', 'elliptic-trammel']
     """
     return compact(members(families()) - members(names))
 

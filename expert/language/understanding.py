@@ -54,7 +54,7 @@ def understand(sentence: str, answers: Document, expected: tuple[str, ...] = ())
     reading = scan(sentence)
     bind(reading)
     apply_patterns(reading, "early")
-    tie_figures(reading, expected + _revised_key(reading, earlier))
+    tie_figures(reading, expected + _keys_in_question(reading, earlier))
     apply_patterns(reading, "late")
     stated = _with_files_read(settle(reading, earlier), reading)
     heard = state(stated, answers, reading.warnings)
@@ -75,16 +75,16 @@ def state(stated: Document, answers: Document, warnings: Sequence[str] = ()) -> 
     )
 
 
-def _revised_key(reading: Reading, earlier: Document) -> tuple[str, ...]:
+def _keys_in_question(reading: Reading, earlier: Document) -> tuple[str, ...]:
     """Return the keys that "it" could mean in "make it 400 mm"."""
     if not any(token.has("change") for token in reading.tokens):
         return ()
     figures = [token for token in reading.tokens if token.has("number")]
-    keys = [key for key in _REVISABLE if key in earlier]
-    clear = len(keys) == 1 and not any(
+    given = [key for key in _REVISABLE if key in earlier]
+    clear = len(given) == 1 and not any(
         each.has("bare") and "time_ratio" in earlier for each in figures
     )
-    return tuple(keys) if clear else ()
+    return tuple(given) if clear else ()
 
 
 def _with_files_read(stated: Document, reading: Reading) -> Document:

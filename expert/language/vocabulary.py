@@ -106,7 +106,9 @@ def vocabulary() -> Phrases:
         for words in phrases(entry["words"]):
             tree.add(words, entry["tag"], entry["value"])
     for name, ids in _type_names():
-        tree.add(name, "type", ids)
+        # A linkage named after its use, as the shaper drive is, must not narrow the choice.
+        if not tree.longest(name, 0)[1].tags & {"shaper", "locking", "ram", "tipper"}:
+            tree.add(name, "type", ids)
     return tree
 
 
@@ -148,7 +150,7 @@ def mend(word: str) -> str:
     if not (_SHORTEST_MENDED <= len(word) <= 20 and word.isascii() and word.isalpha()):
         return word
     known = _known_words()
-    if known.intersection(stems(word)):
+    if any(stem in known or stem in tag_set("sound_words") for stem in stems(word)):
         return word
     near = [each for each in _slips(word) if each in known or each.removesuffix("s") in known]
     # A word that matters is more often meant than one that does not.

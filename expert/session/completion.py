@@ -32,7 +32,7 @@ def completions(text: str, answers: Document, question: Question | None = None) 
         offers = _values(before[1], word, answers)
     else:
         argument = _argument(command, before[1:])
-        offers = _of_kind(argument and argument.completes, word, answers)
+        offers = _of_kind(argument.completes if argument else None, word, answers)
         if argument and argument.name == "task":
             offers |= _of_kind("example", word, answers)
     return {name: about for name, about in offers.items() if name.lower().startswith(word.lower())}

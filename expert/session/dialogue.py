@@ -25,7 +25,7 @@ from expert.session.changes import design_changes, type_changes
 from expert.session.interview import LEADERS, leaders, next_question
 from expert.session.question import Question, opening_question
 from expert.session.routing import route
-from expert.session.values import is_row, table_values, take_table
+from expert.session.values import is_row, spaced_like, table_values, take_table
 from expert.terminal.tables import labelled
 from kinematics.tasks.brief import read_brief
 from knowledge.catalogue.names import display_name
@@ -108,7 +108,11 @@ class Dialogue:
     def _add_row(self, line: str) -> None:
         rows = [*self.rows, line]
         if len(rows) <= _ROWS_CHECKED_AS_TYPED and any(map(str.isdigit, line)):
-            table_values("\n".join(rows), self._workspace.answers, self._table_name())
+            try:
+                table_values("\n".join(rows), self._workspace.answers, self._table_name())
+            except InputError:
+                rows[-1] = spaced_like(line, self.rows[-1] if self.rows else line)
+                table_values("\n".join(rows), self._workspace.answers, self._table_name())
         self.rows = rows
 
     def _respond(self, line: str) -> None:

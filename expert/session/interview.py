@@ -33,9 +33,9 @@ def next_question(workspace: Workspace, answered: Collection[str]) -> Question |
     put = {key for key in (*answered, *workspace.passed) if key in _OPTIONAL}
     optional = (*(_WITHOUT_A_KIND if brief.kind is None else ()), *_OPTIONAL)
     for key in optional if len(put) < _MOST_OPTIONAL else ():
-        if key not in flat and key not in workspace.passed:
-            if question := _if_it_matters(question_for((key,), flat), flat, workspace):
-                return question
+        unanswered = key not in flat and key not in workspace.passed
+        if unanswered and (found := _if_it_matters(question_for((key,), flat), flat, workspace)):
+            return found
     return None
 
 
@@ -76,9 +76,10 @@ def _if_it_matters(question: Question, flat: Document, workspace: Workspace) -> 
     if len(set(map(tuple, outcomes.values()))) < 2:
         return None
     if len(question.trials) == 2 and len({best[0] for best in outcomes.values()}) == 2:
+        said = ("yes", "no") if question.yes_or_no else question.trials
         first, second = (
-            f"{({True: 'yes', False: 'no'}).get(value, value)} favours the {display_name(best[0])}"
-            for value, best in outcomes.items()
+            f"{word} favours the {display_name(best[0])}"
+            for word, best in zip(said, outcomes.values(), strict=True)
         )
         return replace(question, why=f"{question.why} Here {first}, and {second}.")
     return question

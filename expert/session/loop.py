@@ -52,6 +52,12 @@ def greeting() -> str:
     return "\n".join(textwrap.fill(line, width, subsequent_indent="     ") for line in lines)
 
 
+def _wrapped(error: InputError) -> InputError:
+    width, label = shutil.get_terminal_size().columns, " " * len("error: ")
+    lines = textwrap.wrap(str(error), width, initial_indent=label, subsequent_indent=label)
+    return InputError("\n".join(lines).lstrip())
+
+
 class Session:
     """Carries lines to the dialogue, and its replies and errors to the user."""
 
@@ -146,7 +152,10 @@ class Session:
             action()
         except InputError as error:
             sys.stdout.flush()
-            complain(error, self._line_as_json and not self._as_json)
+            complain(
+                _wrapped(error) if sys.stderr.isatty() else error,
+                self._line_as_json and not self._as_json,
+            )
             self._entry |= {"status": _BAD_INPUT, "error": str(error)}
         except EOFError:
             print("Left without an answer.", file=sys.stderr)

@@ -11,7 +11,7 @@ from knowledge.fields import Document
 
 @dataclass(frozen=True)
 class Question:
-    """A question that any of ``keys`` answers. ``columns`` are those of a table, if it takes one."""
+    """A question that any of ``keys`` answers. ``columns`` are those of its table, if any."""
 
     keys: tuple[str, ...]
     ask: str

@@ -13,9 +13,11 @@ from expert.examples import example_path
 from expert.language.requests import command_for
 from expert.language.understanding import understand
 from expert.session.values import key_named
+from kinematics.tasks.task import Key
 from knowledge.errors import InputError
 
 _FLAG = re.compile(r"(?:^|\s)(?:--[a-z]|-h\b)")
+_FIGURE = re.compile(r"[-+.]*\d[-+\d.,e]*")
 _ASSIGNMENT = re.compile(r"([A-Za-z_.]+)\s*(?:[=:]\s*([^=]*)|$)")
 _TAKE_A_TASK = ("design", "advise")
 
@@ -36,15 +38,15 @@ def route(line: str, workspace: Workspace) -> Route:
     name = words[0].lower()
     if name in ("?", "--help", "-h", "--version"):
         return Route(command=("version" if name == "--version" else "help", *words[1:]))
-    if name in commands() and (_FLAG.search(line) or not words[1:]) and words != ["save"]:
+    plain = _FLAG.search(line) or all(map(_FIGURE.fullmatch, words[1:]))
+    if name in commands() and plain and words != ["save"]:
         return Route(command=tuple(words))
-    designs = len(workspace.outcome.designs) if workspace.outcome else 0
-    if not (name == "analyse" and _parses(words, numbers=True)):
-        if request := command_for(line, designs):
-            return Route(command=tuple(request))
-    if (found := _ASSIGNMENT.fullmatch(line)) and _is_key(found[1], workspace):
-        if found[2] or key_named(found[1], workspace.answers).columns:
-            return Route(command=("set", found[1], "--", found[2] or ""))
+    if request := command_for(line, len(workspace.outcome.designs) if workspace.outcome else 0):
+        return Route(command=tuple(request))
+    found = _ASSIGNMENT.fullmatch(line)
+    key = _key(found[1], workspace) if found else None
+    if found and key and (found[2] or key.columns):
+        return Route(command=("set", key.name, "--", found[2] or ""))
     if name not in commands():
         return Route(sentence=line)
     return _command_or_sentence(line, [name, *words[1:]], workspace)
@@ -61,7 +63,7 @@ def words_of(line: str) -> list[str]:
 
 def _command_or_sentence(line: str, words: list[str], workspace: Workspace) -> Route:
     name = words[0]
-    if name == "set" and _is_key(words[1].partition("=")[0], workspace):
+    if name == "set" and _key(words[1].partition("=")[0], workspace):
         return Route(command=("set", words[1], "--", *line.split(None, 2)[2:]))
     names_file = name in (*_TAKE_A_TASK, "load")
     if _parses(words) and name != "set" and (not names_file or _is_file(words[1])):
@@ -75,12 +77,12 @@ def _command_or_sentence(line: str, words: list[str], workspace: Workspace) -> R
     return Route(command=tuple(words))
 
 
-def _parses(words: list[str], numbers: bool = False) -> bool:
+def _parses(words: list[str]) -> bool:
     try:
-        parser_for(commands()[words[0].lower()]).parse_intermixed_args(words[1:])
+        parser_for(commands()[words[0]]).parse_intermixed_args(words[1:])
     except InputError:
         return False
-    return not numbers or all(re.fullmatch(r"[-+\d.,e]+", word) for word in words[1:])
+    return True
 
 
 def _is_file(word: str) -> bool:
@@ -90,9 +92,7 @@ def _is_file(word: str) -> bool:
     return False
 
 
-def _is_key(word: str, workspace: Workspace) -> bool:
-    try:
-        key_named(word, workspace.answers)
-    except InputError:
-        return False
-    return True
+def _key(word: str, workspace: Workspace) -> Key | None:
+    with suppress(InputError):
+        return key_named(word, workspace.answers)
+    return None

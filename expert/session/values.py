@@ -13,19 +13,22 @@ from expert.language.requests import reply_kind
 from expert.language.understanding import Understanding, state, understand
 from kinematics.tasks.task import Key
 from knowledge import fields
-from knowledge.errors import InputError
 from knowledge.fields import Document
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".svg", ".dxf")
 
 _TEXT_KEYS = ("title", "unit", "function")
-_OWNERS = {"poses": "motion", "points": "path", "pairs": "function", "orientations": "spherical-motion"}
+_OWNERS = {
+    "poses": "motion",
+    "points": "path",
+    "pairs": "function",
+    "orientations": "spherical-motion",
+}
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?", re.IGNORECASE)
 _HEADINGS = re.compile(
     r"(?:\W|\d|(?<![a-z])(?:[xyzwθφψn]|angle|theta|phi|psi|deg|degrees|rad|mm|cm|m|in|out|input|output"
     r"|timing|longitude|latitude|lon|lat|heading|no|index|cos|sin)(?![a-z])|角度|序号|输入|输出)+"
 )
-
 
 
 def key_named(name: str, answers: Document) -> Key:
@@ -103,13 +106,25 @@ def is_row(line: str, begun: bool, asked: bool) -> bool:
     return (begun or asked) and numbers >= 2 and bool(_NUMBER.match(text.lstrip("([")))
 
 
+def spaced_like(row: str, model: str) -> str:
+    """Return a typed row with the separator of an earlier one, as people do not keep to one.
+
+    >>> spaced_like("260,60, 90", "120 80 35")
+    '260 60 90'
+    """
+    separator = re.search(r"\t|; ?|, |,(?!.* )| ", model.strip())
+    return (separator[0] if separator else " ").join(re.split(r"[\s,;]+", row.strip("()[],; ")))
+
+
 def take_table(source: str | Path, answers: Document, name: str | None) -> Understanding:
     """Take in rows of text or a file's table: for a key, or else for the key that suits it."""
     values, warnings = table_values(source, answers, name)
     return state(values, answers, warnings)
 
 
-def table_values(source: str | Path, answers: Document, name: str | None) -> tuple[Document, list[str]]:
+def table_values(
+    source: str | Path, answers: Document, name: str | None
+) -> tuple[Document, list[str]]:
     """Return the flat values that a table gives, not yet checked, and the reader's warnings."""
     kind = answers.get("task")
     name = _table_key(source, kind, name)

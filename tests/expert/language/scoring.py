@@ -1,0 +1,36 @@
+"""Compare what was understood of a sentence with the facts expected of it."""
+
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from expert.language.answers import flatten
+from expert.language.type_lists import others
+from expert.language.understanding import understand
+
+IMPLIED = {"task", "input", "output", "unit"}
+
+
+def labelled(name):
+    return tomllib.loads(Path(__file__).with_name(name).read_text(encoding="utf-8"))
+
+
+def faults(sentence, expected):
+    """Return the expected facts that were missed, the facts that are wrong, and the reading."""
+    reading = understand(sentence, {})
+    found, wanted = flatten(reading.understood), dict(expected)
+    if "but" in wanted:
+        wanted["types"] = others(wanted.pop("but"))
+    implied = IMPLIED | ({"full_rotation"} if found.get("input") == "rotating" else set())
+    missed = {key: value for key, value in wanted.items() if key not in found}
+    wrong = {
+        key: value
+        for key, value in found.items()
+        if (not _same(value, wanted[key]) if key in wanted else key not in implied)
+    }
+    return missed, wrong, reading
+
+
+def _same(value, wanted):
+    return value == (pytest.approx(wanted, rel=1e-4) if isinstance(value, float) else wanted)
