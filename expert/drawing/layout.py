@@ -182,7 +182,7 @@ def _placed(labels: Sequence[Label], marks: Sequence[Mark], cell: Box) -> Iterat
             near = np.abs(ink - label.at) < 2 * abs(half) + 40
             cost = _covered(places, half, ink[near]) @ weights[near]
             cost += (0.2 * gaps + 0 * edge).ravel()
-            cost += [50 * (not cell.holds(z - half) or not cell.holds(z + half)) for z in places]
+            cost += [1e4 * (not cell.holds(z - half) or not cell.holds(z + half)) for z in places]
             label = replace(label, at=complex(places[cost.argmin()]))
         patch = _patch(label)
         ink, weights = np.append(ink, patch), np.append(weights, np.full(len(patch), 3.0))

@@ -7,6 +7,7 @@ import numpy as np
 
 from kinematics.arrays import Floats, Points
 from kinematics.simulation.simulation import Simulation
+from kinematics.tasks.task import Task
 from knowledge.structure import JointKind
 
 _SAMPLES_IN_A_TURN = 180
@@ -32,6 +33,13 @@ def shown_inputs(simulation: Simulation, working: Sequence[float] = ()) -> Float
     if len(working) > 1 or travel.cycle is not None:
         return inputs
     return np.linspace(*_in_sight(simulation, inputs), count + 1)
+
+
+def working_ranges(task: Task | None, working: Sequence[float]) -> list[tuple[float, float]]:
+    """Return the stretches of the input that count: one, or one for each dwell."""
+    if task is not None and task.kind == "dwell":
+        return list(zip(working[::2], working[1::2], strict=False))
+    return [(working[0], working[-1])] if len(working) > 1 else []
 
 
 def _in_sight(simulation: Simulation, inputs: Floats) -> tuple[float, float]:

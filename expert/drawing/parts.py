@@ -58,11 +58,15 @@ def convex_hull(points: Sequence[complex]) -> list[complex]:
 
 @dataclass(frozen=True)
 class Parts:
-    """Draws one mechanism, with guides long enough for ``slides`` and symbols sized by ``unit``."""
+    """Draws one mechanism, with guides long enough for ``slides`` and symbols sized by ``unit``.
+
+    The brackets of the ``hanging`` pivots are on the ceiling.
+    """
 
     mechanism: Mechanism
     slides: Slides
     unit: float
+    hanging: frozenset[str] = frozenset()
 
     def shapes(self) -> Iterator[Shape]:
         """Yield the whole mechanism. Each shape names the link that it moves with."""
@@ -97,7 +101,8 @@ class Parts:
         for pin in self.mechanism.pins(frame):
             blocks = [block for link in pin.links for block in self.sliders(link, 1)]
             tall = any(abs(block.at - pin.at) < self.unit for block in blocks)
-            yield from symbols.ground_pivot(pin.at, self._down(pin), self.unit, tall)
+            down = 1j if pin.name in self.hanging else -1j
+            yield from symbols.ground_pivot(pin.at, down, self.unit, tall)
         for guide in self.sliders(frame, 0):
             yield from symbols.rails(*self.guide_ends(guide), self.unit)
         for sleeve in self.sliders(frame, 1):
@@ -105,18 +110,6 @@ class Parts:
             yield Curve(corners, closed=True, role=Role.BLOCK)
             yield symbols.hatching(corners[0], corners[1], self.unit)
             yield symbols.hatching(corners[2], corners[3], self.unit)
-
-    def _down(self, pin: Joint) -> complex:
-        """A bracket stands on the floor, unless its link hangs down and would hide it."""
-        arms = [
-            node - pin.at
-            for link in pin.links
-            if link != self.mechanism.frame
-            for node in self._nodes(link)
-            if node != pin.at
-        ]
-        hangs = arms and all(arm.imag < -0.6 * abs(arm) for arm in arms)
-        return 1j if hangs and pin.name != self.mechanism.input else -1j
 
     def _nodes(self, link: str) -> list[complex]:
         return [joint.at for joint in (*self.mechanism.pins(link), *self.sliders(link, 1))]
@@ -177,6 +170,9 @@ class Parts:
         wheels = symbols.wheels(self.mechanism, pair)
         for link, centre, radius in wheels:
             yield Circle(centre, radius, role=Role.PITCH, colour=colours[link], link=link)
+            if link != self.mechanism.frame and len(self._nodes(link)) == 1:
+                spoke = np.array([centre, centre + 1j * radius])
+                yield Curve(spoke, colour=colours[link], link=link)
         if wheels and symbols.is_belt(self.mechanism, pair):
             yield Curve(symbols.belt(*wheels), link=pair.carrier)
 

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from expert.drawing import targets
-from expert.drawing.motion import refined, shown_inputs
+from expert.drawing.motion import refined, shown_inputs, working_ranges
 from expert.drawing.parts import Parts, link_colours, moving_link
-from expert.drawing.shapes import Box, Colour, Curve, Drawing, Role, Shape, outline
+from expert.drawing.shapes import Box, Circle, Colour, Curve, Drawing, Role, Shape, outline
+from expert.drawing.symbols import wheels
 from kinematics.arrays import Floats, Points
 from kinematics.model.dimensions import pin_distances
-from kinematics.model.mechanism import Mechanism
+from kinematics.model.mechanism import Joint, Mechanism
 from kinematics.simulation.planar import PlanarSimulation
 from kinematics.tasks.task import Task
 from knowledge.structure import JointKind
@@ -39,7 +40,7 @@ class PlanarScene:
             shape.moved(*(part.item() for part in moves[shape.link])) if shape.link else shape
             for shape in self._moving
         ]
-        return Drawing((*(self._paths() if paths else ()), *self._targets(), *posed), unit="")
+        return Drawing((*(self._paths() if paths else ()), *self._targets, *posed), unit="")
 
     def moves(self, inputs: ArrayLike) -> dict[str, tuple[Points, Points]]:
         """Return each link's turn and shift from the reference position, at each input."""
@@ -50,7 +51,7 @@ class PlanarScene:
     @cached_property
     def view(self) -> Box:
         """The box that holds the whole motion."""
-        swept = [outline([*self._paths(), *self._targets()])]
+        swept = [outline([*self._paths(), *self._targets])]
         for link in self.mechanism.links:
             points = outline(shape for shape in self._moving if shape.link == link)
             turn, shift = self._positions.turn(link), self._positions.point(link, 0j)
@@ -62,7 +63,9 @@ class PlanarScene:
         """The mechanism's own shapes."""
         mechanism, positions = self.mechanism, self._positions
         swept = self._landmarks(self.inputs).ravel()
-        span = Box.around(np.append(swept, targets.task_points(self.task))).span
+        pairs = [joint for joint in mechanism.joints if joint.kind is JointKind.GEAR]
+        rims = outline(Circle(w.centre, w.radius) for j in pairs for w in wheels(mechanism, j))
+        span = Box.around(np.concatenate([swept, rims, targets.task_points(self.task)])).span
         slides = {
             joint.name: (float(np.nanmin(values)), float(np.nanmax(values)))
             for joint in mechanism.joints
@@ -72,7 +75,9 @@ class PlanarScene:
         unit = (max(span.real, 1.25 * span.imag) or mechanism.size) / _UNITS_ACROSS
         # A bracket should not swallow a short crank.
         shortest = min((each.length for each in pin_distances(mechanism)), default=np.inf)
-        return Parts(mechanism, slides, float(np.clip(shortest / 3.5, 0.65 * unit, unit)))
+        unit = float(np.clip(shortest / 3.5, 0.65 * unit, unit))
+        hanging = {pin.name for pin in mechanism.pins(mechanism.frame) if self._hangs(pin)}
+        return Parts(mechanism, slides, unit, frozenset(hanging))
 
     def _landmarks(self, inputs: Floats) -> Points:
         """Return where the joints and the output point are, one row for each input."""
@@ -124,27 +129,46 @@ class PlanarScene:
         trace = partial(self.simulation.point, output.link or "", output.point or 0j)
         return trace(refined(inputs, trace))
 
-    def _targets(self) -> Iterator[Shape]:
-        task, output, simulation = self.task, self.mechanism.output, self.simulation
-        if task is None:
-            return
-        if len(targets.task_points(task)):
-            yield from targets.point_targets(task, self.parts.unit)
-        elif output.joint is not None and task.kind != "straight-line":
-            work = np.linspace(self.working[0], self.working[-1], 91)
-            whole = self.inputs if task.kind == "dwell" else work
-            yield from targets.sweep(simulation, self.parts, output.joint, whole)
-            if task.kind != "quick-return":
-                yield from targets.sweep(simulation, self.parts, self.mechanism.input, work)
-            shown = [s for s in self._moving if s.link == moving_link(self.mechanism, output.joint)]
-            for value in self._limits(output.joint, whole):
-                yield from targets.ghost(simulation, shown, value)
-        elif output.point is not None:
-            yield from targets.straight_target(self._working_path)
+    @cached_property
+    def _targets(self) -> list[Shape]:
+        task, output = self.task, self.mechanism.output
+        if task is not None and len(targets.task_points(task)):
+            return list(targets.point_targets(task, self.parts.unit))
+        if task is None or len(self.working) < 2:
+            return []
+        if task.kind == "straight-line":
+            return list(targets.straight_target(self._working_path))
+        return list(self._sweeps(task, output.joint)) if output.joint else []
 
-    def _limits(self, joint: str, inputs: ArrayLike) -> list[float]:
-        values = self.simulation.value(joint, inputs)
-        return [float(np.asarray(inputs)[n]) for n in (values.argmin(), values.argmax())]
+    def _sweeps(self, task: Task, output: str) -> Iterator[Shape]:
+        """Yield how far the output moves, and over what part of the input's travel."""
+        ranges = [np.linspace(*ends, 91) for ends in working_ranges(task, self.working)]
+        if task.kind == "function":
+            yield from self._sweep(output, ranges[0])
+            yield from self._sweep(self.mechanism.input, ranges[0])
+            return
+        yield from self._sweep(output, np.linspace(self.inputs[0], self.inputs[-1], 721))
+        for inputs in ranges if task.kind == "dwell" else ():
+            yield from self._sweep(self.mechanism.input, inputs, "dwell ")
+
+    def _sweep(self, joint: str, inputs: Floats, name: str = "") -> Iterator[Shape]:
+        """Yield a joint's dimensioned travel, with its link pale at each end."""
+        yield from targets.sweep(self.simulation, self.parts, joint, inputs, name)
+        link, values = moving_link(self.mechanism, joint), self.simulation.value(joint, inputs)
+        shown = [shape for shape in self._moving if shape.link == link]
+        for value in inputs[[values.argmin(), values.argmax()]]:
+            yield from targets.ghost(self.simulation, shown, value)
+
+    def _hangs(self, pivot: Joint) -> bool:
+        """Say whether a pivot's links stay below it, where they would hide its bracket."""
+        links = [link for link in pivot.links if link != self.mechanism.frame]
+        arms = [
+            self._positions.point(link, joint.at)[0] - pivot.at
+            for joint in self.mechanism.joints
+            for link in links
+            if link in joint.links and joint.kind is not JointKind.GEAR and joint.at != pivot.at
+        ]
+        return bool(arms) and bool(np.nanmean(np.sin(np.angle(arms))) < -0.55)
 
 
 def _once(path: Points, centre: complex) -> Points:

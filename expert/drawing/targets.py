@@ -85,7 +85,9 @@ def ghost(simulation: PlanarSimulation, shapes: Sequence[Shape], value: float) -
             yield replace(shape.moved(turn, shift), role=Role.GHOST, link=None)
 
 
-def sweep(simulation: PlanarSimulation, parts: Parts, name: str, inputs: Floats) -> Iterator[Shape]:
+def sweep(
+    simulation: PlanarSimulation, parts: Parts, name: str, inputs: Floats, prefix: str = ""
+) -> Iterator[Shape]:
     """Yield the dimension of the angle or the stroke through which a joint on the frame moves."""
     mechanism, unit = simulation.mechanism, parts.unit
     joint, link = mechanism.joint(name), moving_link(mechanism, name)
@@ -111,4 +113,4 @@ def sweep(simulation: PlanarSimulation, parts: Parts, name: str, inputs: Floats)
     middle = len(points) // 2
     for half in (points[middle:], points[middle::-1]):
         yield Curve(half, arrow=True, colour=Colour.ORANGE)
-    yield Label(points[middle], text, role=Role.NOTE, colour=Colour.ORANGE)
+    yield Label(points[middle], prefix + text, role=Role.NOTE, colour=Colour.ORANGE)

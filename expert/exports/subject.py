@@ -13,6 +13,12 @@ from kinematics.model.mechanism import Mechanism
 from kinematics.tasks.task import Task
 from kinematics.verification.design import Design
 from knowledge.catalogue.names import display_name
+from knowledge.graphs.identity import is_id
+
+
+def heading(name: str) -> str:
+    """Return a type's name with a capital. A structure's id is left as it must be typed."""
+    return name if is_id(name) else capitalised(name)
 
 
 @dataclass(frozen=True)
@@ -39,7 +45,7 @@ class Subject:
     @property
     def caption(self) -> str:
         """The title and the type. A miss says that it is one."""
-        caption = f"{self.title}: {self.name}" if self.title else capitalised(self.name)
+        caption = f"{self.title}: {self.name}" if self.title else heading(self.name)
         if self.design and self.design.shortfalls:
             caption += f". A miss: {'; '.join(each.text for each in self.design.shortfalls)}."
         return caption

@@ -40,7 +40,7 @@ class Chart:
     series: tuple[Series, ...]
     span: tuple[float, float]
     degrees: bool
-    shaded: tuple[float, float] | None = None
+    shaded: tuple[tuple[float, float], ...] = ()
     reach: tuple[float, ...] = ()
     remark: str = ""
 
@@ -60,8 +60,8 @@ class Chart:
         def up(y: Floats) -> Floats:
             return bottom + (y - low) / (high - low) * (top - bottom)
 
-        if self.shaded:
-            ends = across(np.array(self.shaded))[[0, 1, 1, 0]]
+        for stretch in self.shaded:
+            ends = across(np.array(stretch))[[0, 1, 1, 0]]
             corners = ends + 1j * np.array([bottom, bottom, top, top])
             yield Curve(corners, closed=True, role=Role.SHADE, colour=Colour.ORANGE)
         xs, ys = (

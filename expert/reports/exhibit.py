@@ -1,6 +1,5 @@
 """All that the page shows of one design, or of one mechanism with no task."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from expert.drawing.animation import Animation
@@ -8,8 +7,7 @@ from expert.drawing.mechanisms import Scene, scene_of
 from expert.drawing.shapes import Colour
 from expert.drawing.svg import svg
 from expert.drawing.targets import required_places
-from expert.drawing.text import capitalised
-from expert.exports.subject import Subject
+from expert.exports.subject import Subject, heading
 from expert.reports import tables
 from expert.reports.charts import Chart
 from expert.reports.film import film, link_numbers, stops
@@ -21,6 +19,12 @@ from kinematics.verification.design import Design
 from knowledge.fields import Document
 
 _STAGE = (600.0, 480.0)
+_LEGEND = {
+    Colour.RED: "input",
+    Colour.BLUE: "output",
+    Colour.GREEN: "traced path",
+    Colour.ORANGE: "task",
+}
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,7 @@ def design_exhibit(design: Design, brief: Brief, number: int, place: str = "") -
         tables=(*exhibit.tables, *details),
         rank=f"{word.capitalize()} {number}",
         place=place,
-        figures=tuple(tables.figures(design, unit)),
+        figures=tuple(tables.figures(design, task.kind, unit)),
     )
 
 
@@ -67,7 +71,8 @@ def mechanism_exhibit(mechanism: Mechanism, unit: str = "") -> Exhibit:
 
 def _exhibit(animation: Animation, design: Design | None, anchor: str, unit: str) -> Exhibit:
     scene = animation.scene
-    name = capitalised(Subject(scene.mechanism, design).name)
+    name = heading(Subject(scene.mechanism, design).name)
+    colours = {mark.colour for mark in animation.sheet.marks}
     return Exhibit(
         anchor,
         name,
@@ -75,7 +80,7 @@ def _exhibit(animation: Animation, design: Design | None, anchor: str, unit: str
         _STAGE,
         film(animation),
         _stop_names(scene),
-        tuple(_legend(scene)),
+        tuple((colour, text) for colour, text in _LEGEND.items() if colour in colours),
         tuple(plots(scene, design, unit)),
         tuple(table for table in tables.dimension_tables(scene.mechanism, unit) if table.rows),
         design,
@@ -84,17 +89,6 @@ def _exhibit(animation: Animation, design: Design | None, anchor: str, unit: str
 
 def _stop_names(scene: Scene) -> tuple[str, ...]:
     count = len(stops(scene))
-    if count == 2:
-        return "start", "end"
+    if count == 2 or (scene.task is not None and scene.task.kind == "dwell"):
+        return ("start", "end") * (count // 2)
     return tuple(str(number) for number in range(1, count + 1))
-
-
-def _legend(scene: Scene) -> Iterator[tuple[Colour, str]]:
-    output = scene.mechanism.output
-    yield Colour.RED, "input"
-    if output.link or output.joint:
-        yield Colour.BLUE, "output"
-    if output.point is not None or output.orientation is not None:
-        yield Colour.GREEN, "traced path"
-    if scene.task is not None:
-        yield Colour.ORANGE, "task"

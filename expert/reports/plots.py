@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from expert.drawing.mechanisms import Scene
+from expert.drawing.motion import working_ranges
 from expert.drawing.scene import PlanarScene
 from expert.drawing.shapes import Colour, Role
 from expert.drawing.targets import chosen
@@ -27,11 +28,15 @@ _MOST_POINTS = 600
 def plots(scene: Scene, design: Design | None, unit: str) -> list[Chart]:
     """Return the plots of a design, or of a mechanism that has no task."""
     inputs = np.linspace(scene.inputs[0], scene.inputs[-1], 2 * len(scene.inputs) - 1)
-    x, work = shown_input(scene, inputs), shown_input(scene, np.array(scene.working))
-    partial = len(work) > 1 and abs(work[-1] - work[0]) < 0.999 * abs(x[-1] - x[0])
-    shaded = (work[0], work[-1]) if partial else None
+    x = shown_input(scene, inputs)
+    ranges = shown_input(scene, np.array(working_ranges(scene.task, scene.working)))
+    shaded = tuple((a, b) for a, b in ranges if abs(b - a) < 0.999 * abs(x[-1] - x[0]))
     blank = Chart("", (), (x[0], x[-1]), scene.mechanism.input_turns, shaded)
-    charts = [_transmission(blank, scene, inputs), *_outputs(blank, scene, design, inputs, unit)]
+    charts = [_transmission(blank, scene, inputs)]
+    if isinstance(scene.task, FunctionTask):
+        inputs = np.linspace(scene.working[0], scene.working[-1], 121)
+        blank = replace(blank, span=(ranges[0, 0], ranges[0, 1]), shaded=())
+    charts += _outputs(blank, scene, design, inputs, unit)
     if design is not None and scene.task is not None and design.error.curve:
         charts.insert(0, _error(blank, scene, design, scene.task, unit))
     return charts
@@ -47,12 +52,16 @@ def _error(blank: Chart, scene: Scene, design: Design, task: Task, unit: str) ->
     inputs, errors = curve[kept].T
     x, exact = shown_input(scene, inputs), design.error.max <= EXACT * task.size
     separate = len(curve) == len(design.inputs) or getattr(task, "pairs", None) is not None
+    span = x[0], x[-1]
+    for start, _ in working_ranges(task, design.inputs)[:0:-1]:
+        gap = int(np.abs(inputs - start).argmin())
+        x, errors = np.insert(x, gap, np.nan), np.insert(errors, gap, np.nan)
     return replace(
         blank,
         title=_titled("Error", "°" if design.error.unit == "degrees" else unit),
         series=(Series(x, errors, Colour.ORANGE, Role.TARGET if separate else Role.BOLD),),
-        span=(x[0], x[-1]),
-        shaded=None,
+        span=span,
+        shaded=(),
         reach=(0.0, round_step(task.size / 100)) if exact else (0.0,),
         remark="none, but for rounding" if exact else "",
     )

@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 from expert.consultation.outcome import Outcome
-from expert.drawing.text import capitalised
+from expert.exports.subject import heading
 from expert.inference.advice import Candidate, Reason
 from kinematics.verification.design import Design
 from knowledge.catalogue.names import display_name
-from knowledge.graphs.identity import is_id
 
 _STATUS = {
     "met": "sized and verified",
@@ -42,7 +41,7 @@ def _verdict(candidate: Candidate, outcome: Outcome) -> Verdict:
     statuses = {result.type: _STATUS[result.status] for result in outcome.results}
     decisive = tuple(reason for reason in candidate.reasons if reason.effect == "rejects")
     return Verdict(
-        candidate.type if is_id(candidate.type) else capitalised(display_name(candidate.type)),
+        heading(display_name(candidate.type)),
         statuses.get(candidate.type, ""),
         decisive or candidate.reasons,
         any(design.type == candidate.type for design in outcome_designs(outcome)),

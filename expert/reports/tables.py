@@ -71,12 +71,13 @@ def _keyed(title: str, keys: Sequence[Key], values: Mapping[str, object]) -> Ite
     yield Table(title, (), tuple(plain))
 
 
-def figures(design: Design, unit: str) -> list[tuple[str, str]]:
+def figures(design: Design, kind: str, unit: str) -> list[tuple[str, str]]:
     """Return the figures by which designs are compared."""
     error = design.error
     after = "°" if error.unit == "degrees" else f" {unit}".rstrip()
     exact = design.relative_error <= EXACT
-    listed = [("Largest error", "exact" if exact else number(error.max, 3) + after)]
+    name = "Wobble, peak to peak" if kind == "dwell" else "Largest error"
+    listed = [(name, "exact" if exact else number(error.max, 3) + after)]
     if not exact and error.rms != error.max:
         listed.append(("RMS error", number(error.rms, 3) + after))
     if error.angle is not None and error.angle > EXACT and error.unit != "degrees":

@@ -10,6 +10,7 @@ from expert.drawing.shapes import Circle, Colour, Curve, Dot, Label, Role, outli
 from kinematics.model.documents import mechanism_document
 from kinematics.model.four_link import four_bar, slider_crank
 from kinematics.model.mechanism import Output
+from kinematics.tasks.brief import read_brief
 from kinematics.tasks.quick_return import QuickReturnTask
 from kinematics.tasks.straight_line import StraightLineTask
 from tests.expert.drawing.specimens import (
@@ -115,3 +116,16 @@ def test_a_frame_of_an_animation_is_the_drawing_at_that_input():
     shown = [mark.centre for mark in sheet.marks if mark.role is Role.PIN]
     pins = having(animation.scene.at(2.5), Dot, Role.PIN)
     assert shown == pytest.approx([sheet.scale * dot.at + sheet.origin for dot in pins])
+
+
+def test_each_dwell_is_dimensioned_on_the_crank():
+    task = read_brief({"task": "dwell", "dwell": 60, "swing": 30}).task
+    scene = scene_of(slider_crank(20, 60), task, np.radians([0, 60, 180, 220]).tolist())
+    notes = [label.text for label in having(scene.at(0), Label, Role.NOTE)]
+    assert notes == ["40", "dwell 60°", "dwell 40°"]
+
+
+def test_a_rocker_that_hangs_down_has_its_bracket_above():
+    drawing = draw_mechanism(four_bar(15, 55, 40, 50, mode=-1))
+    feet = [bracket.points.imag.mean() for bracket in having(drawing, Curve, Role.GROUND)]
+    assert np.sign(feet).tolist() == [-1, 1]
