@@ -7,6 +7,7 @@ from pathlib import Path
 
 from expert.commands.dispatch import complain, deliver, run
 from expert.commands.workspace import Workspace
+from expert.terminal.characters import guard_streams
 from knowledge.errors import InputError
 from knowledge.lazy import resolve
 
@@ -21,6 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, or the prompt session if there is none, and return the exit status."""
     # The matrices here are tiny: BLAS threads would only slow start-up and crowd the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    guard_streams()
     words = list(sys.argv[1:] if arguments is None else arguments)
     as_json = "--json" in words
     try:

@@ -14,6 +14,7 @@ from expert.commands.workspace import Workspace
 from expert.consultation.documents import outcome_document
 from expert.consultation.outcome import Outcome
 from expert.consultation.pipeline import Options, consult
+from expert.files.messages import warn
 from expert.inference import advisor
 from expert.terminal.progress import progress
 from kinematics.tasks.brief import Brief, read_brief
@@ -45,6 +46,10 @@ def advise(arguments: Namespace, workspace: Workspace) -> Reply:
 def design(arguments: Namespace, workspace: Workspace) -> Reply:
     """Pick types, size each, verify and rank."""
     brief, heard = _brief(arguments, workspace)
+    if heard is not None and brief.task is None:
+        unknown = [f"Not understood: {', '.join(heard.unknown)}"] if heard.unknown else []
+        for sentence in (*heard.warnings, *unknown):
+            warn(sentence)
     options = Options(
         fields.whole(arguments.seed or 0, "--seed", 0, 2**32 - 1),
         fields.whole(5 if arguments.top is None else arguments.top, "--top", 1, MOST_DESIGNS),
@@ -135,6 +140,7 @@ def _said_back(reply: Reply, heard: "Understanding | None") -> Reply:
         return reply
     data = reply.data | {
         "understood": heard.understood,
+        "said": list(heard.said),
         "not_understood": list(heard.unknown),
         "warnings": list(heard.warnings),
     }

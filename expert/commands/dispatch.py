@@ -9,6 +9,7 @@ from typing import NoReturn
 from expert.commands.command import Command, Reply, say
 from expert.commands.table import commands
 from expert.commands.workspace import Workspace
+from expert.terminal.characters import safe
 from knowledge.errors import InputError, suggest
 from knowledge.lazy import resolve
 
@@ -36,7 +37,9 @@ def run(words: Sequence[str], workspace: Workspace) -> Reply:
     parser = parser_for(command)
     if "--help" in rest or "-h" in rest:
         return say(parser.format_help().rstrip())
-    reply: Reply = resolve(command.handler)(parser.parse_intermixed_args(rest), workspace)
+    arguments = parser.parse_intermixed_args(rest)
+    reply: Reply = resolve(command.handler)(arguments, workspace)
+    workspace.history.append((command.name, arguments))
     return reply
 
 
@@ -50,7 +53,6 @@ def deliver(reply: Reply, as_json: bool) -> None:
 
 def complain(error: InputError, as_json: bool) -> None:
     """Print the message for bad input on standard error, and as the JSON document if asked."""
-    printable = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(error))
-    print(f"error: {printable}", file=sys.stderr)
+    print(f"error: {safe(str(error))}", file=sys.stderr)
     if as_json:
         print(json.dumps({"error": str(error)}))

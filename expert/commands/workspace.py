@@ -1,16 +1,30 @@
 """What commands share: the user's answers, the last results, and a way to reach the user."""
 
+from argparse import Namespace
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from knowledge.errors import InputError
-from knowledge.fields import Document
+from knowledge.fields import Document, shown
 
 if TYPE_CHECKING:
     from expert.consultation.outcome import Outcome
     from kinematics.model.mechanism import Mechanism
+
+
+def user_path(name: str | Path) -> Path:
+    """Return the path that a user named, with ``~`` written out, if the system can look it up."""
+    try:
+        path = Path(name).expanduser()
+        with suppress(FileNotFoundError, NotADirectoryError):
+            path.stat()
+    except (OSError, ValueError, RuntimeError) as error:
+        reason = error.strerror if isinstance(error, OSError) else str(error).rstrip(".")
+        raise InputError(f"cannot use {shown(str(name))}: {reason}. Give another name.") from error
+    return path
 
 
 @dataclass
@@ -22,7 +36,8 @@ class Workspace:
     question and returns the line typed; it is None where nobody can answer.
 
     ``passed`` holds each question answered with "don't know", with the number of earlier answers
-    at that time. ``reopened`` is a key that the user wants to be asked for again.
+    at that time. ``reopened`` is a key that the user wants to be asked for again. ``history``
+    holds each command that has run, with its arguments.
     """
 
     answers: Document = field(default_factory=dict)
@@ -35,6 +50,7 @@ class Workspace:
     passed: dict[str, int] = field(default_factory=dict)
     reopened: str | None = None
     finished: bool = False
+    history: list[tuple[str, Namespace]] = field(default_factory=list)
 
     def revise(self, answers: Document) -> None:
         """Replace the answers, keeping the old ones for ``undo``."""
@@ -44,7 +60,7 @@ class Workspace:
 
     def claim(self, name: str | Path, force: bool) -> Path:
         """Return a path to write to, once it is clear that no file is lost unawares."""
-        path = Path(name).expanduser()
+        path = user_path(name)
         if force or not path.exists():
             return path
         if self.ask and self.ask(f"{path} exists. Overwrite it? ").strip().lower() in ("y", "yes"):

@@ -4,13 +4,13 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from expert.terminal.characters import safe
 from knowledge.errors import InputError
 
 
 def warn(message: str) -> None:
     """Print a warning on standard error, with any control characters spelt out."""
-    printable = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
-    print(f"warning: {printable}", file=sys.stderr)
+    print(f"warning: {safe(message)}", file=sys.stderr)
 
 
 @contextmanager

@@ -241,10 +241,20 @@ class _Placement:
             self.poses[link] = self._across_input(link, self.poses[self._partner(link)])
         clearance = closed.slack
         if group.kind == "RPR":
-            span = (closed.second.origin - closed.first.origin) / self.batch.size
+            span = (closed.second.origin - closed.first.origin) / self._loop_size(group)
             clearance = np.fmin(clearance, dot(span, span))
         self.positions.slack.append(closed.slack)
         self.positions.clearance.append(clearance)
+
+    def _loop_size(self, group: Group) -> Floats:
+        """Return the extent of a dyad's two pins and the pins of the links that carry them."""
+        pairs, ends = self.structure.pairs, {group.joints[0], group.joints[2]}
+        carriers = {n for pair in pairs if pair.name in ends for n in pair.links} - {*group.links}
+        pins = [p.name for p in pairs if p.kind is JointKind.R and carriers & {*p.links}]
+        at = np.hstack([self.batch.at_of(name) for name in pins])
+        return np.asarray(
+            2 * np.abs(at - at.mean(axis=1, keepdims=True)).max(axis=1, keepdims=True)
+        )
 
     def _close(self, group: Group) -> Closed:
         (one, two), (start, middle, end) = group.links[:2], group.joints

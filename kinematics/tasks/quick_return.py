@@ -34,7 +34,10 @@ SWING = Key("swing", "the angle between the output's two limit positions", check
 
 @dataclass(frozen=True)
 class QuickReturnTask(Task):
-    """The time ratio K with a ``swing`` or a ``stroke``, and any lengths that are already fixed."""
+    """The time ratio K with a ``swing`` or a ``stroke``, and any lengths that are already fixed.
+
+    ``presses`` tells that the slider must hold a heavy load at the end of its stroke.
+    """
 
     time_ratio: float
     swing: float | None = None
@@ -42,6 +45,7 @@ class QuickReturnTask(Task):
     rocker: float | None = None
     frame: float | None = None
     offset: float | None = None
+    presses: bool = False
 
     kind = "quick-return"
     keys = (
@@ -67,8 +71,11 @@ class QuickReturnTask(Task):
         if "swing" in values and "offset" in values:
             raise InputError("offset belongs to a slider's line. Remove it, or give a stroke.")
         swing = math.radians(values["swing"]) if "swing" in values else None
-        lengths = (values.get(key) for key in ("stroke", "rocker", "frame", "offset"))
-        return cls(values["time_ratio"], swing, *lengths)
+        presses = (
+            "stroke" in values and values.get("self_locking") and values.get("load") == "heavy"
+        )
+        stroke, rocker, frame, offset = map(values.get, ("stroke", "rocker", "frame", "offset"))
+        return cls(values["time_ratio"], swing, stroke, rocker, frame, offset, bool(presses))
 
     @property
     def extreme_angle(self) -> float:
