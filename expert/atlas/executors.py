@@ -6,8 +6,10 @@ a few pieces are out at a time, so finished ones cannot pile up in memory.
 
 import os
 import signal
+import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -75,8 +77,13 @@ def _in_processes(job: Job, pieces: Sequence[Piece], workers: int) -> Generator[
 
     # Forking is not safe beside the thread that draws the progress bar.
     pool = ProcessPoolExecutor(workers, get_context("spawn"), initializer=_serve_parent)
+
+    def submit(piece: Piece) -> _Future:
+        with _interrupts_held():
+            return pool.submit(work_on, job, piece)
+
     try:
-        for future in _submitted(lambda p: pool.submit(work_on, job, p), pieces, lambda: workers):
+        for future in _submitted(submit, pieces, lambda: workers):
             yield future.result()
     except BrokenProcessPool as error:
         raise InputError(
@@ -85,6 +92,19 @@ def _in_processes(job: Job, pieces: Sequence[Piece], workers: int) -> Generator[
         ) from error
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Put Ctrl-C off. A worker started meanwhile inherits that, and so cannot die of it early."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _serve_parent() -> None:

@@ -94,7 +94,8 @@ def _read_file(path: Path) -> Graph:
 
 
 def _from_text(content: str) -> Graph:
-    text = content.strip()
+    content = re.sub(r"(?m)^ *+(```\w*+$|//.*)", "", content)
+    text = re.sub(r"\A(\s*+#.*+)++", "", content).strip()
     if is_id(text) or re.match(r"id[,\t](joints|assortment)", text):
         return _from_id(_only(re.findall(r"(?mi)^c\d[\w-]++", text)))
     if text.startswith("<"):

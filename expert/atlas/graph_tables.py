@@ -20,7 +20,7 @@ def graph_of_grid(grid: Grid) -> Graph:
     """Return the graph in a table. A matrix has long rows with repeats, which no edge has."""
     for warning in grid.warnings:
         warn(warning)
-    rows = _rows(grid)
+    rows = _with_blanks_as_zeros(_rows(grid))
     numbers = Numbers.of((cell for row in rows for cell in row), grid.decimal_comma)
     short = sum(len(row) < 3 for row in rows)
     if 4 * short < len(rows) and any(len({c.text for c in row}) < len(row) for row in rows):
@@ -33,13 +33,35 @@ def _rows(grid: Grid) -> list[_Row]:
     rows = [line.filled for line in grid.lines if not line.comment]
     if all(len(row) == 1 for row in rows):
         rows = [_parted(row[0], len(rows)) for row in rows]
-    while rows[1:] and len(rows[0]) == 1:
+    sizes = {str(len(rows) - 1), str(len({cell.text for row in rows[1:] for cell in row}))}
+    while (
+        rows[1:]
+        and len(rows[0]) == 1
+        and (rows[0][0].text in sizes or not is_number(rows[0][0].text))
+    ):
         title = rows.pop(0)[0]
         if re.search(r"\d", title.text):
             warn(f"row {title.row}, {shown(title.text)}, is taken as a title and not as data.")
-    if not rows or len(rows[0]) == 1:
+    if all(len(row) == 1 for row in rows):
         raise InputError("it holds no graph. Give two links in each row, or an adjacency matrix.")
     return rows
+
+
+def _with_blanks_as_zeros(rows: list[_Row]) -> list[_Row]:
+    """Fill a matrix whose rows and columns bear the same names. Return other rows as they are."""
+    header, body = rows[0][1 - len(rows) :], rows[1:]
+    if len(body) < 3 or [cell.text for cell in header] != [row[0].text for row in body]:
+        return rows
+    if len({cell.text for cell in header}) < len(header):
+        return rows
+    columns = [cell.column for cell in header]
+    if any(cell.column not in columns for row in body for cell in row[1:]):
+        return rows
+    filled = [header]
+    for name, *cells in body:
+        given = {cell.column: cell for cell in cells}
+        filled.append([name, *(given.get(n, Cell("0", name.row, n)) for n in columns)])
+    return filled
 
 
 def _parted(cell: Cell, rows: int) -> _Row:
@@ -67,10 +89,19 @@ def _edge_list(rows: list[_Row], numbers: Numbers) -> Graph:
         rows = rows[1:]
     uses = Counter(cell.text for row in rows for cell in row)
     numbered = 2 * sum(map(is_number, uses)) > len(uses)
+    if all(len(row) > 2 for row in rows):
+        raise InputError(
+            f"row {rows[0][0].row} has {len(rows[0])} cells. Give the two links of one joint in "
+            "each row, or a square matrix of 0 and 1."
+        )
     for row in rows:
         if len(row) < 2:
             raise InputError(f"row {row[0].row} has one link. Give the two that the joint joins.")
         for cell in row:
+            if re.search(r"[][{}]", cell.text):
+                raise InputError(
+                    f"{cell.place} is {shown(cell.text)}. Give a link's name or number."
+                )
             if numbered and uses[cell.text] == 1 and not is_number(cell.text):
                 raise InputError(
                     f"{cell.place} is {shown(cell.text)}, and the other links have numbers. "

@@ -11,7 +11,7 @@ from expert.atlas.executors import Workforce
 from expert.atlas.formats import SHEETS, SUFFIXES, Record, frames_text, joints_text
 from expert.atlas.job import Job, Tally
 from expert.atlas.streaming import collect, stream, write_file
-from expert.atlas.tables import counted, print_rows
+from expert.atlas.tables import print_counts, print_listing
 from expert.commands.command import Reply
 from expert.commands.workspace import Workspace
 from knowledge import fields
@@ -19,6 +19,7 @@ from knowledge.enumeration.request import MOST_DOF, Request, assur_request, roug
 from knowledge.errors import InputError
 from knowledge.graphs.layers import assortment_words
 from knowledge.graphs.roles import Roles
+from knowledge.graphs.words import counted
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -153,15 +154,15 @@ def _show(console: "Console", job: Job, tally: Tally, records: Sequence[Record])
     if records:
         last = ["frame"] if job.subject == "groups" else ["frames"] * job.inversions
         rows = [(r.id, *[frames_text(r)] * len(last), joints_text(r.chain)) for r in records]
-        print_rows(console, ["id", *last, "joints"], rows, listing=True)
+        print_listing(console, ["id", *last, "joints"], rows)
         console.print()
     assortments = job.summary(tally)["assortments"]
     if assortments:
         titles = {"contracted_graphs": "graphs", "count": job.subject}
         header = [titles.get(key, key) for key in list(assortments[0])[1:]]
         counts = [
-            (*list(row.values())[1:], assortment_words(row["assortment"])) for row in assortments
+            (list(row.values())[1:], assortment_words(row["assortment"])) for row in assortments
         ]
-        print_rows(console, [*header, "links"], counts)
+        print_counts(console, [*header, "links"], counts)
         console.print()
     console.print(f"{_headline(job, tally)}.", style="bold")

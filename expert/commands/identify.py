@@ -11,15 +11,15 @@ from expert.atlas.formats import SHEETS
 from expert.atlas.graph_files import read_graph
 from expert.atlas.graphs import Graph
 from expert.atlas.identification import AssurGroup, Comparison, Identification
-from expert.atlas.tables import counted, print_facts, print_rows
 from expert.commands.command import Reply
 from expert.commands.workspace import Workspace
-from expert.drawing.text import printable
+from expert.terminal.tables import labelled, table
 from knowledge.catalogue.names import display_name
 from knowledge.errors import InputError
 from knowledge.graphs.layers import simplified_code
 from knowledge.graphs.polynomial import polynomial_text
 from knowledge.graphs.rigidity import Freedom, subchain_mobility
+from knowledge.graphs.words import counted
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -76,24 +76,24 @@ def _draw(found: Sequence[Identification], path: Path, form: str) -> None:
 
 
 def _show(console: "Console", found: Identification) -> None:
-    print_facts(console, list(_facts(found)))
+    console.print(labelled(_facts(found)))
     console.print("\nLayers", style="bold")
     layers = [(layer.name, f"{layer.code}: {layer.text}") for layer in found.layers]
     layers.insert(2, ("simplified", simplified_code(found.graph.chain)))
-    print_facts(console, layers)
-    console.print(f"\n{counted(len(found.inversions), 'distinct inversion')}")
+    console.print(labelled(layers))
+    console.print(f"\n{counted(len(found.inversions), 'distinct inversion')}", style="bold")
     rows = [
         (each.id, _links(found, each.frames), ", ".join(map(display_name, each.types)))
         for each in found.inversions
     ]
     columns = 3 if any(each.types for each in found.inversions) else 2
-    print_rows(console, ["id", "frames", "name"][:columns], [row[:columns] for row in rows])
+    console.print(table(["id", "frames", "name"][:columns], [row[:columns] for row in rows]))
     if found.groups:
         console.print("\nAssur groups, in the order they are solved", style="bold")
         steps = enumerate(found.groups, 1)
-        print_facts(console, [(f"{step}.", _group_text(found, group)) for step, group in steps])
+        console.print(labelled([(f"{step}.", _group_text(found, group)) for step, group in steps]))
     elif found.obstacle:
-        console.print(f"\nThere is no Assur decomposition: {printable(found.obstacle)}")
+        console.print(f"\nThere is no Assur decomposition: {found.obstacle}")
     elif found.graph.chain.mobility == 1 and found.rigid is None:
         console.print("\nFor the Assur groups, add --frame LINK --input LINK.", style="dim")
 
@@ -149,7 +149,7 @@ def _group_text(found: Identification, group: AssurGroup) -> str:
 
 
 def _links(found: Identification, links: Sequence[int]) -> str:
-    return printable(", ".join(found.graph.names[link] for link in links))
+    return ", ".join(found.graph.names[link] for link in links)
 
 
 def _show_comparison(console: "Console", comparison: Comparison) -> None:
@@ -157,17 +157,17 @@ def _show_comparison(console: "Console", comparison: Comparison) -> None:
     if comparison.mapping:
         console.print("They are the same chain.", style="bold")
         pairs = ", ".join(f"{link}→{image}" for link, image in comparison.mapping)
-        facts = [("Id", comparison.first.id), ("Links", printable(pairs))]
+        facts = [("Id", comparison.first.id), ("Links", pairs)]
     else:
         console.print("They are different chains.", style="bold")
         facts = [(w, f.id + (f" ({f.name})" if f.name else "")) for w, f in both.items()]
-    print_facts(console, facts)
+    console.print(labelled(facts))
     if comparison.difference:
         console.print(
             f"\nThe first layer at which they differ is: {comparison.difference[0].name}."
         )
         layers = zip(both, comparison.difference, strict=True)
-        print_facts(console, [(which, f"{layer.code}: {layer.text}") for which, layer in layers])
+        console.print(labelled([(which, f"{layer.code}: {layer.text}") for which, layer in layers]))
     if comparison.same_polynomial and not comparison.mapping:
         console.print("\nThey share one characteristic polynomial, which cannot tell them apart:")
         console.print(polynomial_text(comparison.first.polynomial))

@@ -10,7 +10,7 @@ from expert.atlas import destinations
 from expert.atlas.formats import SHEETS
 from expert.atlas.graph_files import read_graph
 from expert.atlas.naming import types_of
-from expert.atlas.tables import counted, print_rows
+from expert.atlas.tables import print_counts, print_listing
 from expert.commands.command import Reply
 from expert.commands.workspace import Workspace
 from expert.files.writing import write_text
@@ -20,6 +20,7 @@ from knowledge.enumeration.specialisation import Assignment, Specialisation
 from knowledge.errors import InputError
 from knowledge.fields import Document
 from knowledge.graphs.roles import Roles
+from knowledge.graphs.words import counted
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -141,7 +142,7 @@ def _show_list(console: "Console", listed: Sequence[Assignment]) -> None:
         "type": [", ".join(_types(each)) for each in listed],
     }
     filled = {title: cells for title, cells in columns.items() if any(cells)}
-    print_rows(console, list(filled), list(zip(*filled.values(), strict=True)), listing=True)
+    print_listing(console, list(filled), list(zip(*filled.values(), strict=True)))
     console.print()
 
 
@@ -149,9 +150,9 @@ def _show_counts(console: "Console", found: Specialisation) -> None:
     left, rows, last = found.considered, [], None
     for removal in found.removed:
         left -= removal.count
-        rows.append((removal.count, left, removal.sentence))
+        rows.append(((removal.count, left), removal.sentence))
         last = removal.sentence if removal.count else last
-    print_rows(console, ["removed", "left", "constraint"], rows)
+    print_counts(console, ["removed", "left", "constraint"], rows)
     kept = f"{counted(found.count, 'distinct structure')} of {found.considered:,}"
     console.print(
         f"\n{kept} {'meets' if found.count == 1 else 'meet'} the constraints.", style="bold"

@@ -8,7 +8,8 @@ condition on many thousands of placements, whatever the graph.
 from collections.abc import Iterator
 from functools import cache, cached_property, lru_cache
 
-_MOST_REMEMBERED_BITS = 8 * 48 * 2**20
+_MOST_REMEMBERED_SETS = 3000
+_MOST_REMEMBERED_BITS = 8 * 100 * 2**20
 
 
 class Placements:
@@ -30,7 +31,8 @@ class Placements:
         self._sums: dict[int, list[int]] = {}
         self._holding: dict[tuple[int, int], int] = {}
         self._ordered: dict[tuple[int, int], int] = {}
-        self._remembered_bits = 0
+        self._remembered = 0
+        self._room = min(_MOST_REMEMBERED_SETS, _MOST_REMEMBERED_BITS // max(1, self._size))
 
     def at_least(self, edge: int, links: int) -> int:
         """Return the placements with at least so many links on one edge."""
@@ -56,7 +58,7 @@ class Placements:
             for part in range(max(0, links + 1 - len(high)), min(links + 1, len(low))):
                 found |= low[part] & high[links - part]
             self._holding[edges, links] = found
-            self._remembered_bits += self._size
+            self._remembered += 1
         return found
 
     def numbers(self, members: int) -> Iterator[int]:
@@ -98,16 +100,16 @@ class Placements:
                 for links, members in enumerate(before[: max(0, len(sums) - added)], added):
                     sums[links] |= members & plane
             self._sums[edges] = sums
-            self._remembered_bits += self._size * len(sums)
+            self._remembered += len(sums)
         return sums
 
     def _make_room(self) -> None:
-        if self._remembered_bits > _MOST_REMEMBERED_BITS:
+        if self._remembered > self._room:
             self._holding.clear()
-            self._remembered_bits = self._size * sum(map(len, self._sums.values()))
-            if self._remembered_bits > _MOST_REMEMBERED_BITS * 3 // 4:
+            self._remembered = sum(map(len, self._sums.values()))
+            if self._remembered > self._room * 3 // 4:
                 self._sums.clear()
-                self._remembered_bits = 0
+                self._remembered = 0
 
 
 @lru_cache(maxsize=3)

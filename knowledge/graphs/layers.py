@@ -12,6 +12,7 @@ from knowledge.graphs.chain import Chain, chain_of
 from knowledge.graphs.contraction import contract, contracted_form
 from knowledge.graphs.identity import chain_id
 from knowledge.graphs.roles import NO_ROLES, Roles, roles_of
+from knowledge.graphs.words import counted
 from knowledge.structure import Structure
 
 _LINK_WORDS = {1: "singular", 2: "binary", 3: "ternary", 4: "quaternary", 5: "pentagonal"}
@@ -36,7 +37,7 @@ def layers(subject: Structure | Chain, roles: Roles = NO_ROLES) -> tuple[Layer, 
     if isinstance(subject, Structure):
         return layers(chain_of(subject), roles_of(subject))
     chain = subject
-    counts = f"{chain.links} links, {len(chain.edges)} joints, {_counted(chain.loops, 'loop')}"
+    counts = f"{chain.links} links, {len(chain.edges)} joints, {counted(chain.loops, 'loop')}"
     found = [_assortment(chain), _contracted(chain), Layer("chain", chain_id(chain), counts)]
     kinds = Roles(roles.carriers, roles.sliders)
     if roles != NO_ROLES:
@@ -106,15 +107,15 @@ def _contracted(chain: Chain) -> Layer:
     if pins := colours.count(0):
         code += f" j{pins}"
     merged = len({frozenset(edge) for edge in contraction.edges})
-    vertices = f"{len(colours)} {'vertex' if len(colours) == 1 else 'vertices'}"
-    text = f"{vertices}, {_counted(len(contraction.edges), 'edge')} ({merged} when simplified)"
+    vertices = counted(len(colours), "vertex", "vertices")
+    text = f"{vertices}, {counted(len(contraction.edges), 'edge')} ({merged} when simplified)"
     return Layer("contracted", code, "a single loop" if set(degrees) == {2} and not pins else text)
 
 
 def _kinds_text(chain: Chain, roles: Roles) -> str:
     sliders = len(roles.sliders)
     counts = {"pin": len(chain.joints) - sliders, "slider": sliders, "gear pair": len(chain.gears)}
-    return ", ".join(_counted(count, word) for word, count in counts.items() if count)
+    return ", ".join(counted(count, word) for word, count in counts.items() if count)
 
 
 def _drive_text(chain: Chain, roles: Roles) -> str:
@@ -132,7 +133,3 @@ def _drive_text(chain: Chain, roles: Roles) -> str:
 
 def _link_word(degree: int) -> str:
     return _LINK_WORDS.get(degree, f"{degree}-joint")
-
-
-def _counted(count: int, word: str) -> str:
-    return f"{count} {word}{'' if count == 1 else 's'}"

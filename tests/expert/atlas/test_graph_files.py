@@ -48,6 +48,9 @@ FORMS = {
     "matrix with names": lines(labelled(NAMES), ","),
     "matrix with numbers": lines(labelled(range(1, 7)), ","),
     "matrix with a header": lines([range(6), *MATRIX], ","),
+    "matrix with blanks": lines(labelled(NAMES), ",").replace("0", ""),
+    "count first": "6\n" + lines(EDGES),
+    "fenced": f"```json\n// Watt\n{json.dumps({'edges': EDGES})}\n```\n",
     "graph6": networkx.to_graph6_bytes(networkx.Graph(EDGES)).decode(),
     "graphml": "\n".join(networkx.generate_graphml(networkx.Graph(EDGES))),
     "id": WATT + "\n",
@@ -151,6 +154,9 @@ def changed(row, column, value):
         ('{"edges": [[0, 1]], "frame": 4}', "frame is 4, which is no link"),
         ("<graphml><graph>", "not valid XML"),
         ("", "empty"),
+        (lines([["", 1], *EDGES[1:]], ","), "row 1 has one link"),
+        (",a,b,c,d\n", "row 1 has 4 cells"),
+        ("edges = [[0, 1], [1, 2]]\nnext [0]\n", "Give"),
     ],
 )
 def test_bad_files_name_the_place(read, content, message):

@@ -117,6 +117,7 @@ def test_counts_do_not_depend_on_what_is_remembered(monkeypatch):
     monkeypatch.setattr(placements, "_MOST_REMEMBERED_BITS", 20_000)
     placements.placements.cache_clear()
     assert count_chains(Request(12)) == 6856
+    placements.placements.cache_clear()
 
 
 def test_two_pairs_of_ten_link_chains_share_a_polynomial():
