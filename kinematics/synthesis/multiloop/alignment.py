@@ -17,10 +17,14 @@ _RIDGE = 1e-9
 def align(
     layout: Layout, rows: Floats, path: Points, turn: Points, wanted: Points
 ) -> tuple[Floats, Points]:
-    """Return the rows placed so that their paths fit best, and the errors that remain."""
+    """Return the rows placed so that their paths fit best, and those paths.
+
+    Only the first columns of the paths, one for each wanted point, take part in the fit.
+    """
     pivot = _pivot(layout)
     basis = np.stack([turn, path - pivot, np.ones_like(path)][: _freedoms(layout)], axis=1)
-    adjoint, errors = basis.conj(), path - wanted
+    basis = basis[..., : len(wanted)]
+    adjoint, errors = basis.conj(), path[:, : len(wanted)] - wanted
     gram = adjoint @ basis.mT
     gram += _RIDGE * (1 + gram) * np.eye(basis.shape[1])
     change = np.zeros((len(rows), 3), complex)
@@ -31,7 +35,7 @@ def align(
     places += stretch * (places - pivot) + shift
     places[:, -1:] += reach
     rows[:, layout.directions] += np.angle(1 + stretch)
-    return rows, errors + reach * turn + stretch * (path - pivot) + shift
+    return rows, path + reach * turn + stretch * (path - pivot) + shift
 
 
 def project(layout: Layout, rows: Floats, jacobian: Floats, error_count: int) -> Floats:
@@ -50,7 +54,7 @@ def _tangents(layout: Layout, rows: Floats) -> Floats:
     tangents = np.zeros((2 * count + 1, *rows.shape))
     tangents[-1, :, layout.offset] = 1
     places = layout.places(rows)
-    moves = (np.eye(places.shape[1])[-1], places - _pivot(layout), 1)
+    moves = (np.eye(places.shape[1])[-1:], places - _pivot(layout), 1)
     for number, move in enumerate(moves[:count]):
         layout.places(tangents[2 * number])[:] = move
         layout.places(tangents[2 * number + 1])[:] = 1j * move

@@ -53,7 +53,7 @@ class Scored(Designs):
 
     ``residuals`` are the errors and then the penalties, and ``loss`` is the errors' mean square or
     the like. ``track`` is the simulator's, with the designs first. ``tight`` holds the columns of
-    the inputs at which the transmission is worst.
+    the inputs at which the transmission, or the path between samples, is worst.
     """
 
     merit: Floats

@@ -23,6 +23,7 @@ _TIMED_SAMPLES = 120
 _FREE_SAMPLES = 64
 _GUARDS = 150
 _FINEST = 1e-14
+_CHASE = 5
 _STEEP = 12.0
 
 
@@ -42,7 +43,9 @@ def finish(
         scored = objective.score(designs, track).best(len(designs), apart=0)
         # Exactness takes few steps, and a design without it is only a miss.
         halt = (lambda: False) if emphasis.insistence == math.inf else stop
-        designs = scored = descend(objective, scored, steps, halt).best(len(designs), apart=0)
+        # Only the stage that chases the last digits has no preferences, and its valley is long.
+        most = steps if emphasis.pressure.preference else _CHASE * steps
+        designs = scored = descend(objective, scored, most, halt).best(len(designs), apart=0)
         track = scored.track
         if not len(scored):
             return

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from kinematics.arrays import Flags, Floats, Points
+from kinematics.geometry.precision import precision_inputs
 from kinematics.tasks.function import MOST_PRECISION_POINTS, FunctionTask
 from kinematics.tasks.motion import MotionTask
 from kinematics.tasks.path import PathTask
@@ -134,7 +135,8 @@ def _placed_goal(task: PathTask | MotionTask, require: Requirements) -> Goal:
 
 def _function_goal(task: FunctionTask, require: Requirements) -> Goal:
     origin, unit = _function_place(task, require)
-    precise = _precision_points(task)
+    count = task.precision_points or MOST_PRECISION_POINTS
+    precise = precision_inputs(task, count) if task.method == "precision" else np.zeros(0)
     moved = np.unique(np.abs(np.r_[task.samples(_FUNCTION_SAMPLES), precise]))
     timing = math.copysign(1, task.input_sweep) * moved
     value_unit = unit if task.output_slides else 1.0
@@ -167,15 +169,3 @@ def _function_place(task: FunctionTask, require: Requirements) -> tuple[complex,
     if task.output_slides or task.input_slides:
         unit = task.size if task.output_slides else abs(task.input_sweep)
     return origin, unit
-
-
-def _precision_points(task: FunctionTask) -> Floats:
-    """Return the input displacements that must be exact: Chebyshev's, or evenly chosen pairs."""
-    if task.method != "precision":
-        return np.zeros(0)
-    count = task.precision_points or MOST_PRECISION_POINTS
-    if task.pairs is None:
-        nodes: Floats = np.cos(np.pi * (np.arange(count) + 0.5) / count)
-        return task.input_sweep * (1 - nodes) / 2
-    moved = task.samples(count)
-    return np.unique(moved[np.linspace(0, len(moved) - 1, count).round().astype(np.intp)])

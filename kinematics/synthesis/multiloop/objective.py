@@ -64,15 +64,15 @@ class Objective:
         inputs = self.inputs(designs)
         batch = self.layout.batch(rows, designs.ratios)
         positions = self.simulate(batch, inputs, track)
-        slack = self._slack(positions)
-        sectors = slack[..., count:].reshape(len(rows), slack.shape[1], _SECTORS, -1)
-        tight = count + sectors.argmin(axis=3) + sectors.shape[3] * np.arange(_SECTORS)
-        misses, values = self._errors(positions, rows)
+        path, values = self._outputs(positions, rows)
         if self.emphasis.aligned:
-            rows, misses, values = self._aligned(positions, rows, misses, values)
+            rows, path, values = self._aligned(positions, rows, path, values)
             batch = self.layout.batch(rows, designs.ratios)
+        watched = self._watched(positions, path, inputs)
+        sectors = watched.reshape(*watched.shape[:2], _SECTORS, -1)
+        tight = count + sectors.argmin(axis=3) + sectors.shape[3] * np.arange(_SECTORS)
         uneven = penalties.unevenness(self.layout.steps(rows), self.goal, self.emphasis.pressure)
-        errors = self._weighted(misses, values)
+        errors = self._errors(path, values)
         costs = np.hstack([self._penalties(batch, rows, sectors.min(axis=3)), uneven[0]])
         loss = self._loss(errors)
         merit = np.log(loss + self.emphasis.floor**2) + (costs * costs).sum(axis=1)
@@ -102,9 +102,9 @@ class Objective:
         batch = self.layout.batch(rows, scored.ratios.repeat(copies, axis=0))
         positions = self.simulate(batch, inputs, track.repeat(copies, axis=0))
         probes = np.arange(scored.tight.shape[1])
-        slack = self._slack(positions)[:, probes // _SECTORS, count + probes]
-        errors = self._weighted(*self._errors(positions, rows))
-        found = np.hstack([errors, self._penalties(batch, rows, slack)])
+        path, values = self._outputs(positions, rows)
+        worst = self._watched(positions, path, inputs)[:, probes // _SECTORS, probes]
+        found = np.hstack([self._errors(path, values), self._penalties(batch, rows, worst)])
         found = found.reshape(len(scored), copies, -1)
         slopes = ((found[:, 1:] - found[:, :1]) / _NUDGE).mT
         jacobian = self._by_steps(scored, slopes) if untimed else slopes
@@ -156,60 +156,71 @@ class Objective:
         largest = squares.max(axis=1, keepdims=True) + 1e-300
         return np.asarray(largest[:, 0] * ((squares / largest) ** half).mean(axis=1) ** (1 / half))
 
-    def _errors(self, positions: Positions, rows: Floats) -> tuple[Points, Floats]:
+    def _outputs(self, positions: Positions, rows: Floats) -> tuple[Points, Floats]:
+        """Return the output point at all inputs, and the errors of the values at the samples."""
         goal, structure, count = self.goal, self.layout.structure, len(self.goal)
-        misses, values = np.zeros((len(rows), 0), complex), np.zeros((len(rows), 0))
+        path, values = np.zeros((len(rows), 0), complex), np.zeros((len(rows), 0))
         link, joint = str(structure.output_link), str(structure.output_joint)
         if goal.points is not None:
-            misses = (
-                positions.point(link, self.layout.places(rows)[:, -1:])[:, :count] - goal.points
-            )
+            path = positions.point(link, self.layout.places(rows)[:, -1:])
         if goal.values is not None:
             actual = positions.value(joint) if goal.of_joint else np.angle(positions.turn(link))
             values = actual[:, :count] - goal.values - rows[:, self.layout.offset, None]
             if not goal.slides[1]:
                 values -= math.tau * np.round(values / math.tau)
-        return misses, values
+        return path, values
 
     def _aligned(
-        self, positions: Positions, rows: Floats, misses: Points, values: Floats
+        self, positions: Positions, rows: Floats, path: Points, values: Floats
     ) -> tuple[Floats, Points, Floats]:
-        if (points := self.goal.points) is None:
+        if self.goal.points is None:
             rows = rows.copy()
         else:
-            turn = positions.turn(str(self.layout.structure.output_link))[:, : len(points)]
-            rows, misses = align(self.layout, rows, misses + points, turn, points)
+            turn = positions.turn(str(self.layout.structure.output_link))
+            rows, path = align(self.layout, rows, path, turn, self.goal.points)
         if values.size:
             mean = values.mean(axis=1)
             rows[:, self.layout.offset] += mean
             values = values - mean[:, None]
-        return rows, misses, values
+        return rows, path, values
 
-    def _weighted(self, misses: Points, values: Floats) -> Floats:
-        errors = np.hstack([misses.real, misses.imag, self.goal.value_weight * values])
+    def _errors(self, path: Points, values: Floats) -> Floats:
+        goal = self.goal
+        misses = path if goal.points is None else path[:, : len(goal)] - goal.points
+        errors = np.hstack([misses.real, misses.imag, goal.value_weight * values])
         if self.emphasis.insistence == 1:
             return errors
-        weights = np.where(self.goal.exact, 1, 1 / self.emphasis.insistence)
+        weights = np.where(goal.exact, 1, 1 / self.emphasis.insistence)
         return np.asarray(errors * weights[self._samples_of_errors])
 
-    def _penalties(self, batch: Batch, rows: Floats, slack: Floats) -> Floats:
+    def _watched(self, positions: Positions, path: Points, inputs: Floats) -> Floats:
+        """Return what must not get low, at the guards, as (designs, curves, guards).
+
+        These are each group's slack, in which a block near its guide's pivot counts as tight too,
+        and without timing, last, the path's detours with their sign changed.
+        """
+        pairs = zip(positions.slack, positions.clearance, strict=True)
+        slacks = [own if clear is own else np.minimum(own, 25 * clear) for own, clear in pairs]
+        curves = [
+            np.broadcast_to(slack, inputs.shape)[:, len(self.goal) :]
+            for slack in slacks or [np.ones(1)]
+        ]
+        if self.goal.timing is None:
+            curves.append(-penalties.detours(path, inputs, self.goal))
+        return np.stack(curves, axis=1)
+
+    def _penalties(self, batch: Batch, rows: Floats, worst: Floats) -> Floats:
         layout, goal, pressure = self.layout, self.goal, self.emphasis.pressure
+        worst = worst.reshape(len(rows), -1)
+        slacks = worst.shape[1] - _SECTORS * (goal.timing is None)
         return np.hstack(
             [
-                penalties.transmission(slack.reshape(len(rows), -1), goal, pressure),
+                penalties.transmission(worst[:, :slacks], goal, pressure),
+                penalties.straying(-worst[:, slacks:], pressure),
                 penalties.proportions(layout, batch, goal, pressure),
                 penalties.placement(layout, batch, layout.places(rows)[:, -1:], goal, pressure),
             ]
         )
-
-    def _slack(self, positions: Positions) -> Floats:
-        """Return (designs, groups, inputs). A block near its guide's pivot counts as tight too."""
-        slack = np.ones((positions.shape[0], max(1, len(positions.slack)), positions.shape[1]))
-        for group, (own, clear) in enumerate(
-            zip(positions.slack, positions.clearance, strict=True)
-        ):
-            slack[:, group] = own if clear is own else np.minimum(own, 25 * clear)
-        return slack
 
     def _by_steps(self, scored: Scored, slopes: Floats) -> Floats:
         """Turn the last column, by the inputs, into columns by the steps that set the inputs."""

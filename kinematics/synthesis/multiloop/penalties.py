@@ -23,6 +23,8 @@ _RATIO_MARGIN = 0.995
 _AMPLE_REACH = 2.5
 _AMPLE_SPREAD = 8.0
 _AMPLE_OVERHANG = 2.0
+_AMPLE_DETOUR = 0.3
+_SHORT = 0.15
 _BOX_MARGIN = 0.01
 _UNEVEN_STEP = math.log(2.5)
 _UNEVEN_REST = 2.5
@@ -70,7 +72,7 @@ def placement(
         reach = np.sqrt((np.abs(pins) ** 2).mean(axis=1, keepdims=True))
         parts.append(1.5 * pressure.preference * _beyond(reach, _AMPLE_REACH))
     if goal.points is not None:
-        overhang = np.abs(point - batch.centre) / batch.size
+        overhang = np.maximum(np.abs(point - batch.centre), 1) / batch.size
         parts.append(1.5 * pressure.preference * _beyond(overhang, _AMPLE_OVERHANG))
     if box := goal.require.fixed_pivots_within:
         low, high = map(goal.local, box)
@@ -79,6 +81,26 @@ def placement(
         outside = np.hstack([np.abs(off.real) - half.real, np.abs(off.imag) - half.imag])
         parts.append(4 * pressure.wall * _over(outside) / min(max(abs(half), 0.05), 1))
     return np.hstack(parts)
+
+
+def detours(path: Points, inputs: Floats, goal: Goal) -> Floats:
+    """Return how far the path strays at the inputs that follow the samples' own.
+
+    That is how much longer it is to go from one wanted point to the next by way of the path than
+    straight, as a share of the straight way.
+    """
+    assert goal.points is not None
+    count, travelled = len(goal), np.abs(inputs)
+    step = (travelled[:, count:, None] >= travelled[:, None, 1:count]).sum(axis=2)
+    start, end = goal.points[step], np.roll(goal.points, -1)[step]
+    between, chord = path[:, count:], np.abs(end - start)
+    longer = (np.abs(between - start) + np.abs(end - between) - chord) / np.maximum(chord, _SHORT)
+    return np.where((step < count - 1) | (goal.rest is not None), longer, 0)
+
+
+def straying(detour: Floats, pressure: Pressure) -> Floats:
+    """Penalise loops and spikes between the wanted points."""
+    return 2.5 * pressure.preference * np.log1p(_over(detour - _AMPLE_DETOUR))
 
 
 def unevenness(steps: Floats, goal: Goal, pressure: Pressure) -> tuple[Floats, Floats]:

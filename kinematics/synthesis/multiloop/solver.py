@@ -28,6 +28,7 @@ _NEWS = 1.4
 
 _RELAXED = 0.3
 _WITHIN_REACH = 4.0
+_NEARLY_EXACT = 1e-4
 _FINALISTS = (4, 2, 1)
 _QUICK_POLISH, _FULL_POLISH = 8, 40
 
@@ -63,7 +64,7 @@ class _Sizing:
     def __init__(self, name: str, wanted: list[Goal], search: Search, random: Generator) -> None:
         self._search, self._random, self._goal = search, random, wanted[0]
         self._entrants = _entrants(name, wanted, random)
-        self._work = min(_WORK + 2 * len(self._entrants), _MOST_WORK)
+        self._work = min(_WORK + 1.5 * len(self._entrants), _MOST_WORK)
         self._work *= _THOROUGH if search.thorough else 1
         self._found: list[Design] = []
 
@@ -118,7 +119,8 @@ class _Sizing:
 
     def _within_reach(self) -> bool:
         errors = (design.error.max / self._goal.task.size for design in self._found)
-        return min(errors, default=0) < _WITHIN_REACH * (self._goal.tolerance or math.inf)
+        aim = math.inf if self._goal.tolerance is None else max(self._goal.tolerance, _NEARLY_EXACT)
+        return min(errors, default=0) < _WITHIN_REACH * aim
 
     def _out_of_time(self) -> bool:
         return self._search.out_of_time

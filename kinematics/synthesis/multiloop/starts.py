@@ -56,7 +56,7 @@ def vary(objective: Objective, parents: Designs, count: int, random: Generator) 
     places = layout.places(rows)
     strength = np.exp(random.uniform(math.log(0.08), 0, (count, 1)))
     moved = random.random(places.shape) < random.uniform(0.15, 0.8, (count, 1))
-    moved[np.arange(count), random.integers(max(1, len(layout.free_pins)), size=count)] = True
+    moved |= np.arange(places.shape[1]) == (len(layout.free_pins) * random.random((count, 1))) // 1
     size = layout.batch(rows, chosen.ratios).size
     places += 0.5 * size * strength * moved * _normal(random, places.shape)
     rows[:, layout.directions] += strength * random.normal(size=(count, len(layout.sliders)))
