@@ -1,0 +1,122 @@
+"""The handler of ``invert``."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from expert.atlas.naming import name_of
+from expert.atlas.tables import counted
+from expert.commands.command import Reply, say
+from expert.commands.workspace import Workspace
+from expert.consultation.outcome import Outcome
+from expert.drawing.figure import check_figure_name, save_figure
+from expert.drawing.terminal import sketch
+from expert.exports.subject import Subject
+from expert.teaching.display import named, show_prose
+from expert.teaching.inversions import Inversion, chain_inversions, sized_inversions
+from expert.teaching.page import series
+from expert.teaching.sources import Graphs, Listing, find_source
+from expert.teaching.specimens import specimen
+from expert.terminal.tables import figure
+from kinematics.model.dimensions import pin_distances
+from kinematics.model.mechanism import Mechanism
+from knowledge.catalogue.entries import catalogue
+from knowledge.catalogue.names import find_entry
+from knowledge.errors import InputError
+from knowledge.graphs.roles import Roles
+
+_CELL_WIDTH, _CELL_ROWS = 37, 9
+_MOST_SKETCHES = 8
+
+
+def invert(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Fix each link in turn."""
+    if arguments.out is not None:
+        check_figure_name(Path(arguments.out))
+    source = _typical(arguments.source) or find_source(arguments.source, workspace, "invert")
+    if isinstance(source, Outcome):
+        message = "There is no design to invert. Name a type, as in 'invert slider-crank'."
+        return replace(say(" ".join((*source.summary, message))), status=1)
+    if isinstance(source, Listing):
+        raise InputError("the last result is a list. Name one chain in it, as in 'invert ID'.")
+    if isinstance(source, Graphs):
+        if source.second and arguments.source:
+            raise InputError("two chains are given. Invert one at a time.")
+        found, title = _of_chain(source)
+        closing = "Links that a symmetry of the chain exchanges give the same inversion."
+        if any(len(each.types) > 1 for each in found):
+            closing += " Where there are several names, the dimensions decide among them."
+    else:
+        found = list(sized_inversions(source.mechanism))
+        title = f"{source.caption}{_lengths(source.mechanism)}"
+        closing = "The links move against each other just as before. Only the frame has changed."
+    data = {"format": 1, "title": title, "inversions": [each.document() for each in found]}
+    if arguments.out is not None:
+        path = workspace.claim(arguments.out, arguments.force)
+        drawings = [replace(each.draw(), caption="\n".join(_caption(each))) for each in found]
+        save_figure(drawings, path, title=title)
+        data["file"] = str(path)
+        closing += f" Wrote {path}."
+
+    def show(console: Console) -> None:
+        show_prose(console, title, "bold")
+        _side_by_side(console, found)
+        console.print()
+        show_prose(console, closing)
+
+    names = [f"explain {name}" for each in found[1:2] for name in each.types[:1]]
+    return Reply(data, show, next_steps=(*names, "explain inversion", "tutor inversion"))
+
+
+def _typical(words: Sequence[str]) -> Subject | None:
+    """A four-link type's inversions depend on its proportions, so typical ones are taken."""
+    entry = find_entry(" ".join(words)) if words else None
+    types = (
+        each.id for each in catalogue().values() if entry and entry.id in (each.id, each.family)
+    )
+    mechanism = specimen(next(types, ""))
+    return Subject(mechanism, title="With typical proportions") if mechanism else None
+
+
+def _of_chain(source: Graphs) -> tuple[list[Inversion], str]:
+    """The catalogue names a type's links for one frame, so here they are numbered instead."""
+    graph, name = source.first, source.name
+    if find_entry(name):
+        graph = replace(graph, labels=tuple(range(1, graph.chain.links + 1)))
+        name = name_of(graph.chain, Roles()) or name
+    found = list(chain_inversions(graph))
+    return found, f"{name}: {counted(len(found), 'distinct inversion')}"
+
+
+def _lengths(mechanism: Mechanism) -> str:
+    if len(mechanism.links) > 4 or mechanism.space != "planar":
+        return ""
+    lengths = [f"{each.link} {figure(each.length)}" for each in pin_distances(mechanism)]
+    return f" ({', '.join(lengths)})" if lengths else ""
+
+
+def _caption(inversion: Inversion) -> list[str]:
+    uses = [f"Uses: {', '.join(inversion.uses)}."] if inversion.uses else []
+    return [inversion.name, f"Fixed: {series(inversion.frames, 'or')}. {inversion.note}", *uses]
+
+
+def _side_by_side(console: Console, found: Sequence[Inversion]) -> None:
+    columns = max(1, min(len(found), 4, (console.width + 3) // (_CELL_WIDTH + 3)))
+    width = min(console.width, _CELL_WIDTH * (2 if len(found) == 1 else 1))
+    for start in range(0, len(found), columns):
+        row, grid = found[start : start + columns], Table.grid(padding=(0, 3))
+        for _ in row:
+            grid.add_column(width=width, overflow="fold")
+        titles = (named(console, each.name, each.chinese) for each in row)
+        grid.add_row(*(Text(f"{n}. {t}", "bold") for n, t in enumerate(titles, start + 1)))
+        if len(found) <= _MOST_SKETCHES:
+            plain = console.options.ascii_only
+            grid.add_row(*(sketch(each.draw(), width, _CELL_ROWS, plain) for each in row))
+        grid.add_row(*(Text("\n".join(_caption(each)[1:])) for each in row))
+        console.print()
+        console.print(grid)

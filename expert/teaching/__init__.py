@@ -1,0 +1,1 @@
+"""Teaching: the glossary, worked solutions, inversions, the course and its worksheets."""

@@ -1,0 +1,1 @@
+"""The course: seeded exercises, their marking, progress and worksheets."""

@@ -1,0 +1,157 @@
+"""A sitting of the course: lessons are read, and exercises are put and marked."""
+
+from collections.abc import Callable, Sequence
+from enum import Enum, auto
+
+from rich.console import Console
+
+from expert.teaching.course.exercise import Exercise, plain
+from expert.teaching.course.progress import Progress
+from expert.teaching.course.syllabus import Kind, Lesson, lessons
+from expert.teaching.display import named, show_blocks, show_prose
+from expert.teaching.page import Block, formula
+from knowledge.errors import InputError
+from knowledge.lazy import resolve
+
+_TRIES = 3
+_KEYS = "Type your answer, or: hint | show | skip | lesson | explain TERM | quit"
+_LEAVE = ("quit", "exit", "q", "stop", "退出")
+_HINT = ("hint", "?", "help", "don't know", "i don't know", "提示", "不知道")
+
+
+class _End(Enum):
+    RIGHT = auto()
+    SHOWN = auto()
+    SKIPPED = auto()
+
+
+def lesson_blocks(lesson: Lesson) -> list[Block]:
+    """Return a lesson's prose and formulas."""
+    return [formula(text.strip()) if text.startswith(" ") else text for text in lesson.text]
+
+
+def answer_line(exercise: Exercise) -> str:
+    """Return the sentence that gives the answer away."""
+    return f"{'One right answer' if exercise.open else 'Answer'}: {exercise.answer}"
+
+
+class Sitting:
+    """``ask`` returns the student's next line, and raises EOFError where there is none.
+
+    With a ``seed`` the exercises do not depend on how many the student has done before.
+    """
+
+    def __init__(
+        self, console: Console, ask: Callable[[str], str], progress: Progress, seed: int | None
+    ) -> None:
+        self._console, self._ask, self._progress, self._seed = console, ask, progress, seed
+        self._told: set[str] = set()
+
+    def run(self, lesson: Lesson, kinds: Sequence[Kind], go_on: bool) -> None:
+        """Put these exercises of a lesson; with ``go_on``, then offer each later one not done."""
+        try:
+            self._warn()
+            self._teach(lesson, kinds, with_text=go_on)
+            for later in lessons()[lesson.number :] if go_on else ():
+                if left := self._progress.left(later):
+                    self._pause(f"Enter goes on to lesson {later.number}; 'quit' stops. ")
+                    self._teach(later, left, with_text=True)
+        except (EOFError, KeyboardInterrupt):
+            pass
+        done = sum(not self._progress.left(each) for each in lessons())
+        text = f"{done} of {len(lessons())} lessons done."
+        if done == len(lessons()):
+            text += " That is the whole course. Name any lesson to practise it with new numbers."
+        elif not self._progress.trouble:
+            text += " 'tutor' goes on from here."
+        self._console.print()
+        show_prose(self._console, text)
+
+    def _teach(self, lesson: Lesson, kinds: Sequence[Kind], with_text: bool) -> None:
+        if with_text:
+            self._read(lesson)
+        for kind in kinds:
+            seed = self._progress.finished[kind.id] if self._seed is None else self._seed
+            while (end := self._put(lesson, kind, seed)) is _End.SHOWN:
+                self._record(kind, solved=False)
+                self._pause("Enter gives another like it; 'quit' stops. ")
+                seed += 1
+            self._record(kind, solved=end is _End.RIGHT)
+        left = len(self._progress.left(lesson))
+        self._console.print()
+        state = f"has {left} of its {len(lesson.kinds)} exercises left" if left else "is done"
+        show_prose(self._console, f"Lesson {lesson.number} {state}.", "bold")
+
+    def _read(self, lesson: Lesson) -> None:
+        title = named(self._console, lesson.title, lesson.chinese)
+        self._console.print()
+        show_prose(self._console, f"Lesson {lesson.number} of {len(lessons())}: {title}", "bold")
+        show_blocks(self._console, lesson_blocks(lesson))
+
+    def _pause(self, prompt: str) -> None:
+        if plain(self._ask(prompt)) in (*_LEAVE, "no", "n"):
+            raise EOFError
+
+    def _pose(self, lesson: Lesson, kind: Kind, exercise: Exercise) -> None:
+        self._console.print()
+        number = f"{lesson.number}.{lesson.kinds.index(kind) + 1}"
+        show_prose(self._console, f"Exercise {number}", "bold")
+        show_blocks(self._console, exercise.question)
+        self._tell_once(_KEYS, "dim")
+
+    def _put(self, lesson: Lesson, kind: Kind, seed: int) -> _End:
+        """Where there are few choices, the last one left earns no credit."""
+        exercise = kind.exercise(seed)
+        self._pose(lesson, kind, exercise)
+        tries = min(_TRIES, (exercise.choices or _TRIES + 1) - 1)
+        while tries:
+            line = self._ask("answer> ")
+            if (word := plain(line)) in ("skip", "next", "跳过"):
+                return _End.SKIPPED
+            if word in ("show", "solution", "答案"):
+                break
+            try:
+                if self._aside(word, lesson, kind, exercise):
+                    continue
+                hint = exercise.mistake(line)
+            except InputError as error:
+                show_prose(self._console, f"{str(error)[0].upper()}{str(error)[1:]}")
+                show_prose(self._console, _KEYS, "dim")
+                continue
+            if hint is None:
+                show_prose(self._console, "Right.", "bold green")
+                return _End.RIGHT
+            show_prose(self._console, f"Not yet. {hint}", "yellow")
+            tries -= 1
+        show_blocks(self._console, exercise.solution)
+        show_prose(self._console, answer_line(exercise), "bold")
+        return _End.SHOWN
+
+    def _aside(self, word: str, lesson: Lesson, kind: Kind, exercise: Exercise) -> bool:
+        """Deal with a line that is no answer, and say whether it was one such."""
+        if word in _LEAVE:
+            raise EOFError
+        if word in _HINT:
+            show_prose(self._console, kind.hint)
+        elif word == "lesson":
+            self._read(lesson)
+            self._pose(lesson, kind, exercise)
+        elif word.startswith("explain "):
+            resolve("expert.teaching.explanation:explanation")(word[8:]).show(self._console)
+            self._pose(lesson, kind, exercise)
+        else:
+            return not word
+        return True
+
+    def _record(self, kind: Kind, solved: bool) -> None:
+        self._progress.record(kind, solved)
+        self._warn()
+
+    def _warn(self) -> None:
+        if self._progress.trouble:
+            self._tell_once(self._progress.trouble, "yellow")
+
+    def _tell_once(self, text: str, style: str) -> None:
+        if text not in self._told:
+            self._told.add(text)
+            show_prose(self._console, text, style)

@@ -1,0 +1,1 @@
+"""The figures in the glossary's examples, computed when they are asked for."""

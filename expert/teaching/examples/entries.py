@@ -1,0 +1,76 @@
+"""An example for any entry of the catalogue, worked out from the entry itself."""
+
+from collections.abc import Iterator
+
+from expert.atlas.sheet import linkage_drawing
+from expert.drawing.mechanisms import draw_mechanism
+from expert.teaching.page import Block, degrees, formula, series
+from expert.teaching.specimens import specimen
+from expert.teaching.working.structure import mobility_count
+from expert.terminal.tables import figure
+from kinematics.analysis.analysis import analyse
+from kinematics.model.dimensions import pin_distances
+from kinematics.model.mechanism import Mechanism
+from knowledge.catalogue.entries import Entry, Form, MechanismType, catalogue
+from knowledge.catalogue.names import display_name
+from knowledge.enumeration.chains import chains
+from knowledge.enumeration.request import Request
+from knowledge.graphs.chain import chain_of
+from knowledge.graphs.layers import assortment_text
+from knowledge.structure import JointKind, Structure
+
+
+def entry_example(entry: Entry) -> tuple[tuple[Block, ...], tuple[str, ...]]:
+    """Return an example of a type, a named linkage or a family, and the related topics."""
+    if isinstance(entry, MechanismType):
+        return (*_of_type(entry), f"Uses: {', '.join(entry.uses)}."), (entry.family, "inversion")
+    if isinstance(entry, Form):
+        own = entry.structure or (catalogue()[entry.type].structure if entry.proportions else None)
+        proportions = series(f"{name} {value:g}" for name, value in entry.proportions.items())
+        blocks = [f"It is a form of the {display_name(entry.type)}."]
+        blocks += [f"Its proportions are {proportions}."] * bool(entry.proportions)
+        blocks += [f"Uses: {', '.join(entry.uses)}."] * bool(entry.uses)
+        counted = _of_structure(own or catalogue()[entry.type].structure)
+        return (" ".join(blocks), *counted), (entry.type,)
+    members = [each for each in catalogue().values() if each.family == entry.id]
+    if members:
+        opening = f"One of the family is the {members[0].name}."
+        return (opening, *_of_type(members[0])), tuple(each.id for each in members)
+    listed = list(chains(Request(8), with_frames=True))
+    frames = series(len(each.frames) for each in listed)
+    return (f"The {len(listed)} chains have {frames} inversions.",), ("inversion", "atlas")
+
+
+def _of_type(entry: MechanismType) -> Iterator[Block]:
+    if mechanism := specimen(entry.id):
+        yield draw_mechanism(mechanism)
+        yield _measured(mechanism)
+        return
+    if entry.space == "planar":
+        yield linkage_drawing(entry.structure)
+    yield from _of_structure(entry.structure)
+
+
+def _of_structure(structure: Structure) -> Iterator[Block]:
+    chain = chain_of(structure)
+    yield f"Its links are {assortment_text(chain.degrees())}, and"
+    yield formula(
+        mobility_count(chain.links, chain.simple_joints, len(chain.gears), chain.mobility)
+    )
+
+
+def _measured(mechanism: Mechanism) -> str:
+    found = analyse(mechanism, steps=1)
+    lengths = series(f"{d.start}–{d.end} = {figure(d.length)}" for d in pin_distances(mechanism))
+    travel, strokes = found.travel, found.strokes
+    span = degrees if mechanism.input_turns else figure
+    driven = "turns fully" if travel.cycle else f"moves through {span(travel.high - travel.low)}"
+    text = f"{f'With {lengths}, the' if pin_distances(mechanism) else 'The'} input "
+    text += f"{mechanism.input} {driven}"
+    if travel.cycle is None or found.output is None:
+        return f"{text} between two dead points."
+    if strokes is None:
+        return f"{text}, and so does the output {found.output}."
+    turns = mechanism.joint(found.output).kind is JointKind.R
+    moves = f"swings {degrees(strokes.span)}" if turns else f"slides {figure(strokes.span)}"
+    return f"{text}, and the output {found.output} {moves} with K = {strokes.time_ratio:.3f}."

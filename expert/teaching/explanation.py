@@ -1,0 +1,86 @@
+"""A topic explained: its text, and an example that is computed there and then."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from rich.console import Console
+
+from expert.commands.table import commands
+from expert.drawing.text import capitalised
+from expert.teaching.display import named, show_blocks, show_prose
+from expert.teaching.glossary import Term, find_topic, near_topics
+from expert.teaching.page import Block, lines_of, series
+from knowledge.catalogue.entries import Entry
+from knowledge.errors import InputError
+from knowledge.fields import Document, shown
+from knowledge.graphs.identity import is_id, read_id
+from knowledge.graphs.layers import layers
+from knowledge.lazy import resolve
+
+_EXAMPLES = "expert.teaching.examples"
+_FIGURE = re.compile(r"\{(\w+)\.(\w+)\.(\w+)\}")
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """What ``explain`` says of one topic."""
+
+    id: str
+    name: str
+    chinese: str
+    text: str
+    example: tuple[Block, ...]
+    see: tuple[str, ...] = ()
+    command: str = ""
+
+    def document(self) -> Document:
+        """Return the explanation for JSON."""
+        names = {"topic": self.id, "name": self.name, "chinese": self.chinese, "text": self.text}
+        return {"format": 1, **names, "example": list(lines_of(self.example)), "see": self.see}
+
+    def show(self, console: Console) -> None:
+        """Print the explanation."""
+        show_prose(console, named(console, capitalised(self.name), self.chinese), "bold")
+        show_prose(console, self.text)
+        if self.example:
+            console.print("\nExample", style="bold")
+            show_blocks(console, self.example)
+        if self.see:
+            show_prose(console, f"See also: {', '.join(self.see)}", "dim")
+
+
+def explanation(words: str) -> Explanation:
+    """Explain a term, a type, an id or a command, or say which topics come near."""
+    topic = find_topic(words)
+    if isinstance(topic, Term):
+        return _of_term(topic)
+    if isinstance(topic, Entry):
+        blocks, see = resolve(f"{_EXAMPLES}.entries:entry_example")(topic)
+        command = f"types {topic.id}"
+        return Explanation(topic.id, topic.name, topic.chinese, topic.summary, blocks, see, command)
+    if is_id(words):
+        described = (f"{each.name}: {each.text}" for each in layers(*read_id(words)))
+        example = (f"In {words}, layer by layer:", *described)
+        return replace(explanation("id"), example=example, command=f"identify {words}")
+    if row := commands().get(words.lower()):
+        text = f"A command: {row.summary}."
+        return Explanation(row.name, row.name, "", text, (), (), f"help {row.name}")
+    near = near_topics(words)
+    cure = f"Did you mean {series(near, 'or')}?" if near else "'explain' alone lists the topics."
+    raise InputError(f"there is no topic {shown(words)}. {cure}")
+
+
+def _of_term(term: Term) -> Explanation:
+    example = tuple(_example(term))
+    return Explanation(term.id, term.name, term.chinese, term.text, example, term.see, term.command)
+
+
+def _example(term: Term) -> Iterator[Block]:
+    def filled(place: re.Match[str]) -> str:
+        module, group, name = place.groups()
+        return str(resolve(f"{_EXAMPLES}.{module}:{group}")()[name])
+
+    yield _FIGURE.sub(filled, term.example)
+    if term.working:
+        yield from resolve(f"{_EXAMPLES}.{term.working.replace('.', ':')}")().blocks

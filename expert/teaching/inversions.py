@@ -1,0 +1,141 @@
+"""All inversions of a chain or of a sized mechanism, each with its name and uses."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+from expert.atlas.graphs import Graph
+from expert.atlas.naming import types_of
+from expert.atlas.sheet import linkage_drawing
+from expert.drawing.mechanisms import draw_mechanism
+from expert.drawing.shapes import Drawing
+from expert.teaching.page import series
+from kinematics.analysis.analysis import analyse
+from kinematics.analysis.classification import classify
+from kinematics.model.documents import mechanism_document
+from kinematics.model.mechanism import Mechanism, Output
+from kinematics.simulation.simulation import simulate
+from knowledge.catalogue.entries import catalogue, families, forms
+from knowledge.catalogue.names import display_name
+from knowledge.errors import InputError
+from knowledge.fields import Document
+from knowledge.graphs.chain import chain_of
+from knowledge.graphs.identity import chain_id
+from knowledge.graphs.inversion import inversion_id, invert
+from knowledge.graphs.layers import assortment_text
+from knowledge.graphs.roles import Roles, roles_of, structure_of
+from knowledge.graphs.symmetry import similar_links
+from knowledge.structure import JointKind, Structure
+
+
+@dataclass(frozen=True)
+class Inversion:
+    """One choice of frame. ``frames`` all give it, and ``types`` is what it may be called."""
+
+    frames: tuple[str, ...]
+    id: str
+    types: tuple[str, ...]
+    note: str
+    draw: Callable[[], Drawing]
+    mechanism: Mechanism | None = None
+
+    @property
+    def name(self) -> str:
+        """Its names in the catalogue, or else its id."""
+        return ", ".join(map(display_name, self.types)) or self.id
+
+    @property
+    def chinese(self) -> str:
+        """Its Chinese name, if it has just one."""
+        entries = {**families(), **forms(), **catalogue()}
+        known = len(self.types) == 1 and self.types[0] in entries
+        return entries[self.types[0]].chinese if known else ""
+
+    @property
+    def uses(self) -> tuple[str, ...]:
+        """Where it is met: a few uses of its one type, or the first of each of several."""
+        entries = [e for name in self.types if (e := catalogue().get(name) or forms().get(name))]
+        return tuple(use for entry in entries for use in entry.uses[: 1 if entries[1:] else 3])
+
+    def document(self) -> Document:
+        """Return the inversion for JSON."""
+        sized = {"mechanism": mechanism_document(self.mechanism)} if self.mechanism else {}
+        listed = {"frames": self.frames, "types": self.types, "uses": self.uses}
+        return {"id": self.id, "name": self.name, **listed, **sized}
+
+
+def chain_inversions(graph: Graph) -> Iterator[Inversion]:
+    """Yield one inversion for each class of links that the chain's symmetries exchange."""
+    chain, kinds = graph.chain, Roles(graph.roles.carriers, graph.roles.sliders)
+    for links in similar_links(chain, kinds):
+        roles = replace(kinds, frame=links[:1])
+        on_frame = [joint for joint in chain.joints if links[0] in joint]
+        joint = min(on_frame or chain.joints, key=lambda each: each in kinds.sliders)
+        ends = tuple(sorted(sorted(joint, key=lambda link: link != links[0])[:2]))
+        kind = assortment_text([chain.degrees()[links[0]]]).removeprefix("1 ")
+        yield Inversion(
+            tuple(graph.names[link] for link in links),
+            chain_id(chain, roles),
+            types_of(chain, roles),
+            f"The frame is {kind}.",
+            partial(_draw_chain, graph, replace(roles, input=ends)),
+        )
+
+
+def _draw_chain(graph: Graph, roles: Roles) -> Drawing:
+    if len(roles.carriers) != len(graph.chain.gears):
+        # The carriers leave no mark on a sketch, so any third link will do.
+        links = set(range(graph.chain.links))
+        roles = replace(roles, carriers=tuple((*g, min(links - {*g})) for g in graph.chain.gears))
+    return linkage_drawing(structure_of(graph.chain, roles, graph.names))
+
+
+def sized_inversions(mechanism: Mechanism) -> Iterator[Inversion]:
+    """Yield the mechanism with each link as its frame. Its lengths tell them all apart."""
+    four_links = len(mechanism.links) == 4
+    turning = analyse(mechanism, steps=1).turning_joints if four_links else ()
+    for frame in mechanism.links:
+        inverted = _inverted(mechanism, frame, turning)
+        structure = inverted.structure if inverted else invert(mechanism.structure, frame)
+        types = types_of(chain_of(structure), roles_of(structure))
+        if inverted and (four_links or mechanism.space != "planar"):
+            types = (classify(inverted),)
+        note = _note(mechanism, frame, turning, inverted)
+        draw = partial(_draw_sized, inverted, structure)
+        yield Inversion((frame,), inversion_id(structure), types, note, draw, inverted)
+
+
+def _inverted(mechanism: Mechanism, frame: str, turning: tuple[str, ...]) -> Mechanism | None:
+    """Drive a joint on the new frame: a crank's by choice, and never one at a dead point."""
+    if frame == mechanism.frame:
+        return mechanism
+    joints = [j for j in mechanism.joints if frame in j.links[:2] and j.kind is not JointKind.GEAR]
+    joints.sort(key=lambda joint: (joint.name not in turning, joint.kind is JointKind.P))
+    for joint in joints:
+        inverted = replace(mechanism, frame=frame, input=joint.name, output=Output())
+        try:
+            if not simulate(inverted).starts_singular:
+                return inverted
+        except InputError:
+            continue
+    return None
+
+
+def _note(
+    mechanism: Mechanism, frame: str, turning: tuple[str, ...], inverted: Mechanism | None
+) -> str:
+    if inverted is None:
+        return "In this position no joint on the frame can drive it."
+    if len(mechanism.links) > 4:
+        return f"Driven at {inverted.input}."
+    cranks = [
+        next(link for link in pin.links if link != frame)
+        for pin in mechanism.pins(frame)
+        if pin.name in turning
+    ]
+    names = ["the old frame" if link == mechanism.frame else link for link in cranks]
+    return f"Turning fully about it: {series(names)}."
+
+
+def _draw_sized(mechanism: Mechanism | None, structure: Structure) -> Drawing:
+    return draw_mechanism(mechanism, paths=False) if mechanism else linkage_drawing(structure)

@@ -1,0 +1,1 @@
+"""The working behind a result, set out as a textbook would."""

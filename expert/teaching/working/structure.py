@@ -1,0 +1,199 @@
+"""The working for a chain: mobility, link assortment, polynomial, rigidity and Assur groups."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from expert.atlas.graphs import Graph
+from expert.atlas.identification import compare
+from expert.atlas.tables import counted
+from expert.teaching.page import Block, Grid, Step, formula, series
+from knowledge.errors import InputError
+from knowledge.graphs.chain import Chain
+from knowledge.graphs.decomposition import Group, decompose
+from knowledge.graphs.layers import assortment_text
+from knowledge.graphs.polynomial import characteristic_polynomial, polynomial_text
+from knowledge.graphs.rigidity import rigid_subchain, subchain_mobility
+from knowledge.structure import Structure
+
+_MOST_MATRIX_ROWS = 16
+
+
+def structure_steps(graph: Graph, structure: Structure | None = None) -> Iterator[Step]:
+    """Yield all the steps that a graph allows. ``structure`` keeps the user's names of joints."""
+    yield mobility_step(graph)
+    yield assortment_step(graph)
+    yield polynomial_step(graph)
+    if graph.chain.loops > 1:
+        yield rigidity_step(graph)
+    if driven := structure or graph.structure:
+        yield assur_step(driven)
+
+
+def mobility_count(links: int, joints: int, gears: int, mobility: int) -> str:
+    """Return Grübler's count with its numbers in place.
+
+    >>> mobility_count(4, 4, 0, 1)
+    'F = 3(n − 1) − 2j = 3(4 − 1) − 2 × 4 = 1'
+    """
+    symbol, number = (" − g", f" − {gears}") if gears else ("", "")
+    return f"F = 3(n − 1) − 2j{symbol} = 3({links} − 1) − 2 × {joints}{number} = {mobility}"
+
+
+def mobility_step(graph: Graph) -> Step:
+    """Count links and joints, and from them the freedoms."""
+    chain = graph.chain
+    gears = f", with g = {counted(len(chain.gears), 'gear pair')}" if chain.gears else ""
+    blocks: list[Block] = [
+        f"There are n = {chain.links} links, the frame included, and j = {chain.simple_joints} "
+        f"pins or sliders{gears}. Each moving link brings 3 freedoms, and each pin or slider "
+        f"takes 2{'; a gear pair takes 1' * bool(gears)}."
+    ]
+    blocks += [
+        f"The pin through links {series(graph.labelled(joint))} counts as {len(joint) - 1}."
+        for joint in chain.joints
+        if len(joint) > 2
+    ]
+    count = mobility_count(chain.links, chain.simple_joints, len(chain.gears), chain.mobility)
+    return Step("mobility", "Mobility", (*blocks, formula(count), _meaning(chain.mobility)))
+
+
+def _meaning(mobility: int) -> str:
+    if mobility > 0:
+        return f"So it needs {counted(mobility, 'input')}."
+    spare = f", with {counted(-mobility, 'constraint')} to spare" * bool(mobility)
+    return f"So it is a structure{spare}, unless special dimensions let it move."
+
+
+def assortment_step(graph: Graph) -> Step:
+    """Sort the links by the joints that they carry."""
+    chain, degrees = graph.chain, graph.chain.degrees()
+    sizes = sorted(Counter(degrees).items())
+    rows = [
+        (
+            assortment_text([size] * count),
+            str(size),
+            ", ".join(name for name, own in zip(graph.names, degrees, strict=True) if own == size),
+        )
+        for size, count in sizes
+    ]
+    total = " + ".join(f"{count} × {size}" for size, count in sizes)
+    blocks: list[Block] = [Grid(("Links", "Joints on each", "Which"), rows)]
+    if all(len(edge) == 2 for edge in chain.edges):
+        check = f"{total} = {sum(degrees)} = 2 × {len(chain.edges)}"
+        blocks += ["As a check, each joint is counted on both of its links:", formula(check)]
+    joints = chain.simple_joints + len(chain.gears)
+    loops = formula(f"L = joints − links + 1 = {joints} − {chain.links} + 1 = {chain.loops}")
+    return Step("link-assortment", "Link assortment", (*blocks, "Independent loops:", loops))
+
+
+def polynomial_step(graph: Graph) -> Step:
+    """Write the adjacency matrix, and its characteristic polynomial."""
+    chain, coefficients = graph.chain, characteristic_polynomial(graph.chain)
+    blocks: list[Block] = ["The adjacency matrix A has a 1 where two links share a joint."]
+    if chain.links <= _MOST_MATRIX_ROWS:
+        width = max(map(len, graph.names))
+        rows = (
+            f"{name:<{width}}  [ {' '.join(str(int(k in around)) for k in range(chain.links))} ]"
+            for name, around in zip(graph.names, chain.neighbours(), strict=True)
+        )
+        blocks.append(formula(*rows))
+    blocks.append(formula(f"det(xI − A) = {polynomial_text(coefficients)}"))
+    power = {2: "1", 3: "x"}.get(chain.links, f"x^{chain.links - 2}")
+    blocks.append(
+        f"As a check, {-coefficients[2]} pairs of links are joined, and the coefficient of {power} "
+        f"is {coefficients[2]}. No renumbering of the links changes the polynomial."
+    )
+    return Step("characteristic-polynomial", "Characteristic polynomial", tuple(blocks))
+
+
+def subchain_count(chain: Chain, links: Sequence[int]) -> str:
+    """Return Grübler's count for some links and the joints among them."""
+    mobility = subchain_mobility(chain, links)
+    gears = sum(set(gear) <= set(links) for gear in chain.gears)
+    joints = (3 * (len(links) - 1) - gears - mobility) // 2
+    return mobility_count(len(links), joints, gears, mobility)
+
+
+def rigidity_step(graph: Graph) -> Step:
+    """Show a rigid subchain, or say that there is none."""
+    rigid = rigid_subchain(graph.chain)
+    blocks: tuple[Block, ...] = (
+        "The same count gives F ≥ 1 for every closed part, so no links lock into one.",
+    )
+    if rigid is not None:
+        whole = len(rigid) == graph.chain.links
+        blocks = (
+            f"Take links {series(graph.labelled(rigid))}, and only the joints among them:",
+            formula(subchain_count(graph.chain, rigid)),
+            "The whole is rigid, and no smaller part is."
+            if whole
+            else "They cannot move against each other and act as one link, so the chain is "
+            "degenerate.",
+        )
+    return Step("rigid-subchain", "Rigid subchains", blocks)
+
+
+def assur_step(structure: Structure) -> Step:
+    """List the groups in the order in which they can be placed."""
+    try:
+        groups = decompose(structure)
+    except InputError as error:
+        return Step("assur-group", "Assur groups", (f"There are none to list: {error}",))
+    rows = [(_group_name(g), ", ".join(g.links), ", ".join(g.joints)) for g in groups]
+    return Step(
+        "assur-group",
+        "Assur groups",
+        (
+            f"Hold the frame still and set the input, {structure.input}. Each group then has no "
+            "freedom left once those above it are placed.",
+            Grid(("Group", "Links", "Joints"), rows),
+        ),
+    )
+
+
+def _group_name(group: Group) -> str:
+    names = {"input": "the input", "gear": "a geared link", "general": "a higher group"}
+    return names.get(group.kind, f"dyad {group.kind}")
+
+
+def comparison_step(first: Graph, second: Graph) -> Step:
+    """Decide whether two chains are the same, with the evidence."""
+    found = compare(first, second)
+    texts = [polynomial_text(each.polynomial) for each in (found.first, found.second)]
+    blocks: list[Block] = [formula(f"first:  {texts[0]}", f"second: {texts[1]}")]
+    if not found.same_polynomial:
+        blocks.append("The polynomials differ, which proves that the chains differ.")
+    else:
+        blocks.append("The polynomials agree, which by itself proves nothing.")
+    if found.mapping:
+        pairs = ", ".join(f"{link}→{image}" for link, image in found.mapping)
+        blocks += ["This renumbering carries every joint to a joint, so they are the same chain:"]
+        blocks.append(formula(pairs))
+    elif clue := telling_link(first, second):
+        blocks.append(f"{clue} So they are different chains.")
+    else:
+        blocks.append(f"Their ids differ, {found.first.id} and {found.second.id}, and so do they.")
+    return Step("isomorphism", "Are they the same chain?", tuple(blocks))
+
+
+def surroundings(chain: Chain, link: int) -> str:
+    """Return a link's kind with the kinds of its neighbours, which no renumbering changes."""
+    degrees = chain.degrees()
+    kind = assortment_text([degrees[link]]).removeprefix("1 ")
+    around = assortment_text([degrees[other] for other in chain.neighbours()[link]])
+    return f"{kind}, next to {' and '.join(around.rsplit(', ', 1))}"
+
+
+def telling_link(first: Graph, second: Graph) -> str | None:
+    """Return a difference that can be checked by hand, if there is one so simple."""
+    one, other = (
+        Counter(surroundings(graph.chain, link) for link in range(graph.chain.links))
+        for graph in (first, second)
+    )
+    for kind in sorted(one | other, reverse=True):
+        if one[kind] != other[kind]:
+            return (
+                f"Count the links that are {kind}: the first chain has {one[kind]} and the "
+                f"second has {other[kind]}."
+            )
+    return None
