@@ -139,19 +139,44 @@ def _on_cluster(job: Job, pieces: Sequence[Piece], address: str) -> Generator[Do
         ) from error
 
     def submit(piece: Piece) -> _Future:
-        future: _Future = client.submit(work_on, job, piece, pure=False)
+        future: _Future = _connected(client).submit(work_on, job, piece, pure=False)
         return future
 
-    with client:
+    with _dask_quiet(), client:
         try:
-            for future in _submitted(submit, pieces, lambda: sum(client.nthreads().values())):
+            for future in _submitted(submit, pieces, lambda: _threads(client)):
                 yield _awaited(client, future)
         except (OSError, ImportError, CancelledError, distributed.KilledWorker) as error:
+            reason = str(error).partition("\n")[0].rstrip(".")
             raise InputError(
-                f"the cluster at {address!r} gave up ({type(error).__name__}: {error}). Check that "
+                f"the cluster at {address!r} gave up ({reason}). Check that "
                 "it is running and that this Linkwright is installed on the scheduler and every "
                 "worker, then run the command again; with --out it goes on where it was."
             ) from error
+
+
+@contextmanager
+def _dask_quiet() -> Iterator[None]:
+    """Dask logs tracebacks when a connection drops, and our own message says it all."""
+    import logging
+
+    log = logging.getLogger("distributed.client")
+    level = log.level
+    log.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        log.setLevel(level)
+
+
+def _connected(client: Any) -> Any:
+    if client.status != "running":
+        raise ConnectionError("the connection is lost")
+    return client
+
+
+def _threads(client: Any) -> int:
+    return int(sum(_connected(client).nthreads().values()))
 
 
 def _awaited(client: Any, future: Any) -> Done:
@@ -160,7 +185,7 @@ def _awaited(client: Any, future: Any) -> Done:
         try:
             done: Done = future.result(timeout=_SECONDS_WITHOUT_WORKERS)
         except TimeoutError:
-            if not client.nthreads():
+            if not _threads(client):
                 raise TimeoutError("it has no workers") from None
         else:
             return done

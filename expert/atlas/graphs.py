@@ -117,6 +117,10 @@ def graph_of_edges(
     """Return the graph with these edges. ``links`` may name some that no edge mentions."""
     if not joints:
         raise InputError("the graph has no joints. Give at least one edge.")
+    arrows = {tuple(joint) for joint in joints}
+    if len(arrows) == len(joints) and all(arrow[::-1] in arrows for arrow in arrows):
+        # Some programs write every joint once from each of its links.
+        joints = list({frozenset(joint): joint for joint in joints}.values())
     labels = list(dict.fromkeys([*links, *(link for edge in (*joints, *gears) for link in edge)]))
     if all(isinstance(label, int) for label in labels):
         labels.sort()

@@ -17,7 +17,10 @@ _NARROWEST_LAST_COLUMN = 24
 def print_listing(console: "Console", header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     """Print a line for each row. On a terminal the last column wraps, and a long list is cut."""
     cut = console.is_terminal and len(rows) > _MOST_ROWS_ON_A_SCREEN
-    table = [header, *(rows[:_ROWS_SHOWN_OF_MORE] if cut else rows)]
+    table = [
+        [title.capitalize() for title in header],
+        *(rows[:_ROWS_SHOWN_OF_MORE] if cut else rows),
+    ]
     widths = [max(map(len, column)) + 2 for column in zip(*table, strict=True)]
     indent = sum(widths[:-1])
     room = max(console.width - indent, _NARROWEST_LAST_COLUMN) if console.is_terminal else None
@@ -40,4 +43,6 @@ def print_counts(
     from expert.terminal.tables import table
 
     cells = ([*(f"{count:,}" for count in counts), words] for counts, words in rows)
-    console.print(table(header, cells, right=range(len(header) - 1)))
+    console.print(
+        table([title.capitalize() for title in header], cells, right=range(len(header) - 1))
+    )

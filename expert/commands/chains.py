@@ -61,7 +61,10 @@ def _run(job: Job, arguments: Namespace, workspace: Workspace) -> Reply:
         path = workspace.claim(arguments.out, arguments.force)
         return _to_file(job, workforce, path, form or "json", arguments.force)
     if form is not None:
-        return Reply({}, lambda console: _to_screen(replace(job, form=form), workforce, console))
+        unseen = {"message": "--format prints text, which JSON mode leaves out. Add --out FILE."}
+        return Reply(
+            unseen, lambda console: _to_screen(replace(job, form=form), workforce, console)
+        )
     tally, records = collect(job, workforce)
     data = job.summary(tally)
     if not job.count_only:

@@ -87,7 +87,7 @@ def _show(console: "Console", found: Identification) -> None:
         for each in found.inversions
     ]
     columns = 3 if any(each.types for each in found.inversions) else 2
-    console.print(table(["id", "frames", "name"][:columns], [row[:columns] for row in rows]))
+    console.print(table(["Id", "Frames", "Name"][:columns], [row[:columns] for row in rows]))
     if found.groups:
         console.print("\nAssur groups, in the order they are solved", style="bold")
         steps = enumerate(found.groups, 1)

@@ -158,6 +158,6 @@ def _show_counts(console: "Console", found: Specialisation) -> None:
         f"\n{kept} {'meets' if found.count == 1 else 'meet'} the constraints.", style="bold"
     )
     if not found.considered:
-        console.print("Wherever its gear pairs are put, one has no link to carry both wheels.")
+        console.print("No link is left to be the output, or to carry both wheels of a gear pair.")
     elif not found.count:
         console.print(f"The last ones fell to this: {last}.")

@@ -33,6 +33,7 @@ FORMS = {
     "list of rows": json.dumps(MATRIX),
     "tuples": str([tuple(edge) for edge in EDGES]),
     "edge list": lines(EDGES),
+    "both ways": lines(EDGES + [edge[::-1] for edge in EDGES]),
     "from one": lines([[a + 1, b + 1] for a, b in EDGES], "\t"),
     "csv with a header": lines([["source", "target"], *EDGES], ","),
     "semicolons": lines(EDGES, ";"),

@@ -143,7 +143,6 @@ def test_a_cluster_that_loses_a_worker_midway(linkwright, tmp_path, monkeypatch)
     def killing(client, future):
         finished.append(awaited(client, future))
         if len(finished) == 4:
-            # This worker holds a result that has not been fetched, or work not yet done.
             victims.append(next(iter(client.run(os.getpid).values())))
             os.kill(victims[0], getattr(signal, "SIGKILL", signal.SIGTERM))
         return finished[-1]
