@@ -34,8 +34,9 @@ TIERS = (
     Tier(25, 15, 8, 5, 3),
     Tier(10, 5, 10, 10, 4, lenient=True),
     Tier(2, 2, 50, 40, 10, lenient=True),
+    Tier(30, 15, 6, 0.9, 1.5),
 )
-AMPLE, COMFORTABLE, FAIR, ACCURATE, STRAINED = range(len(TIERS))
+AMPLE, COMFORTABLE, FAIR, ACCURATE, STRAINED, COMPACT = range(len(TIERS))
 
 SAFETY = 2e-5
 """Margins are narrowed by this much, so that what a penalty leaves over does not break a limit."""

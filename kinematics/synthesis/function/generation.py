@@ -7,13 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from kinematics.arrays import Floats
+from kinematics.geometry.precision import precision_inputs
 from kinematics.model.mechanism import Mechanism
 from kinematics.synthesis.fitting.choice import EXACT, Scored, chosen, strain_bar
 from kinematics.synthesis.fitting.loops import as_rocking_block
 from kinematics.synthesis.function.couplings import couplings
 from kinematics.synthesis.function.families import CYLINDER, FAMILIES, Family
 from kinematics.synthesis.function.fit import OFFSET, FunctionFit
-from kinematics.synthesis.function.search import explore, finish, precision_inputs, rippled
+from kinematics.synthesis.function.search import explore, finish, rippled
 from kinematics.synthesis.placement import placed, transformed
 from kinematics.synthesis.solver import Search
 from kinematics.tasks.function import MOST_PRECISION_POINTS, FunctionTask

@@ -3,6 +3,7 @@
 import numpy as np
 
 from kinematics.arrays import Floats, Indices
+from kinematics.geometry.precision import precision_inputs
 from kinematics.simulation.positions import solve_positions
 from kinematics.synthesis import merit
 from kinematics.synthesis.fitting.choice import EXACT, Scored, leaders
@@ -11,7 +12,7 @@ from kinematics.synthesis.fitting.refinement import in_tiers, level, misses, pol
 from kinematics.synthesis.fitting.tiers import ACCURATE, AMPLE, COMFORTABLE, FAIR, STRAINED
 from kinematics.synthesis.fitting.trials import Trials
 from kinematics.synthesis.function.fit import FunctionFit
-from kinematics.synthesis.function.starts import algebraic, chebyshev_shares, promising
+from kinematics.synthesis.function.starts import algebraic, promising
 from kinematics.tasks.function import FunctionTask
 from knowledge.lazy import resolve
 
@@ -26,24 +27,10 @@ def sample_inputs(task: FunctionTask, count: int) -> Floats:
     Otherwise they crowd towards the ends, as the ripples of a minimax error do.
     """
     if task.pairs is not None:
-        inputs = task.samples(count)
-        rows = np.unique(np.linspace(0, len(inputs) - 1, count).round().astype(int))
-        return np.asarray(inputs[rows])
+        return precision_inputs(task, count)
     if task.method == "least-squares":
         return task.samples(count)
     return np.asarray(task.input_sweep * (1 - np.cos(np.linspace(0, np.pi, count))) / 2)
-
-
-def precision_inputs(task: FunctionTask, count: int) -> Floats:
-    """Return the inputs at Chebyshev's spacing, or as many pairs that lie nearest to it."""
-    spaced = task.input_sweep * chebyshev_shares(count)
-    if task.pairs is None:
-        return spaced
-    inputs, rows = task.samples(count), list[int]()
-    for place, wanted in enumerate(spaced):
-        first, beyond = rows[-1] + 1 if rows else 0, len(inputs) - (count - 1 - place)
-        rows.append(first + int(np.abs(inputs[first:beyond] - wanted).argmin()))
-    return inputs[rows]
 
 
 def explore(fit: FunctionFit, types: list[int], exact: Floats, seed: int, effort: int) -> Trials:

@@ -21,15 +21,6 @@ from kinematics.synthesis.motion.dyads import DyadKind
 _DRAWS = 1500
 
 
-def chebyshev_shares(count: int) -> Floats:
-    """Return Chebyshev's spacing of precision points on the range from 0 to 1.
-
-    >>> chebyshev_shares(3).round(4).tolist()
-    [0.067, 0.5, 0.933]
-    """
-    return np.asarray((1 - np.cos((np.arange(count) + 0.5) * math.pi / count)) / 2)
-
-
 def freudenstein(inputs: Floats, outputs: Floats) -> Floats:
     """Return k₁, k₂ and k₃ for each row of angles: exact for three, else by least squares."""
     terms = np.stack([np.cos(outputs), -np.cos(inputs), np.ones_like(inputs)], axis=-1)

@@ -9,7 +9,7 @@ from kinematics.arrays import Indices
 from kinematics.synthesis.fitting.choice import EXACT, Scored, chosen, leaders, strain_bar
 from kinematics.synthesis.fitting.descent import descend
 from kinematics.synthesis.fitting.refinement import in_tiers, level, polish
-from kinematics.synthesis.fitting.tiers import ACCURATE, AMPLE, COMFORTABLE, FAIR, STRAINED
+from kinematics.synthesis.fitting.tiers import ACCURATE, AMPLE, COMFORTABLE, COMPACT, FAIR, STRAINED
 from kinematics.synthesis.fitting.trials import Trials
 from kinematics.synthesis.path.fit import Fit, in_order
 from kinematics.synthesis.path.goal import Goal
@@ -58,7 +58,7 @@ def propose(task: PathTask, search: Search) -> Iterator[Proposal]:
 
 def _varied(fit: Fit, trials: Trials, best_error: float) -> Trials:
     """Try the leaders in other proportions."""
-    tiers = [AMPLE, COMFORTABLE, FAIR] if fit.goal.surplus < 0 else [COMFORTABLE, FAIR]
+    tiers = [AMPLE, COMFORTABLE, FAIR, COMPACT] if fit.goal.surplus < 0 else [COMFORTABLE, FAIR]
     if (trials.tier == STRAINED).any():
         tiers.append(ACCURATE)
     if best_error > 2 * EXACT:

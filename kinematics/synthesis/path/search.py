@@ -11,7 +11,7 @@ from kinematics.synthesis.fitting.choice import EXACT, leaders, standing
 from kinematics.synthesis.fitting.descent import descend
 from kinematics.synthesis.fitting.loops import LOOPS, FourBar, Loop
 from kinematics.synthesis.fitting.refinement import in_tiers
-from kinematics.synthesis.fitting.tiers import ACCURATE, COMFORTABLE, STRAINED
+from kinematics.synthesis.fitting.tiers import ACCURATE, COMFORTABLE, COMPACT, STRAINED
 from kinematics.synthesis.fitting.trials import Trials
 from kinematics.synthesis.motion.burmester import algebraic_dyads
 from kinematics.synthesis.motion.displacements import Displacements
@@ -93,6 +93,8 @@ def explore(hunts: list[Hunt], search: Search, random: np.random.Generator) -> N
     for hunt in hunts:
         hunt.round(1 if hunt is hunts[0] else _SHARE_FOR_SLIDERS, ACCURATE, random)
     _add_algebraic(hunts[0])
+    if hunts[0].error < (goal.require.tolerance or 0):
+        hunts[0].round(1, COMPACT, random)
     rounds = (_ROUNDS_FOR_EXACTNESS if can_be_exact else _ROUNDS) * (3 if search.thorough else 1)
     for number in range(1, rounds):
         best = min(hunt.error for hunt in hunts)

@@ -1,0 +1,75 @@
+"""The handler of ``cognates``."""
+
+import math
+from argparse import Namespace
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from expert.commands.command import Reply
+from expert.commands.workspace import Workspace
+from expert.files.mechanism_files import read_mechanism_file
+from kinematics.analysis.classification import classify
+from kinematics.model.documents import mechanism_document
+from kinematics.model.mechanism import Mechanism, Output
+from kinematics.simulation.simulation import simulate
+from kinematics.synthesis import cognates as construction
+from kinematics.synthesis.cognates import Cognate
+from knowledge import fields
+from knowledge.errors import InputError
+from knowledge.fields import Document
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+
+def cognates(arguments: Namespace, workspace: Workspace) -> Reply:
+    """List the other linkages that trace a mechanism's coupler curve."""
+    if arguments.mechanism is not None:
+        mechanism = read_mechanism_file(Path(arguments.mechanism).expanduser())
+    elif workspace.mechanism is not None:
+        mechanism = workspace.mechanism
+    else:
+        raise InputError("name a mechanism file, or design or analyse a mechanism first.")
+    if arguments.point is not None:
+        point = complex(*fields.row(arguments.point, "--point", ("x", "y")))
+        mechanism = replace(mechanism, output=Output(construction.coupler_of(mechanism), point))
+    found = construction.cognates(mechanism)
+    entries = [_entry(cognate) for cognate in found]
+    return Reply({"format": 1, "cognates": entries}, partial(_show, found, entries, mechanism))
+
+
+def _entry(cognate: Cognate) -> Document:
+    """A cognate may stand at a dead point of its own input; its drive is then left unmeasured."""
+    simulation = simulate(cognate.mechanism)
+    cycle = None if simulation.starts_singular else simulation.travel.cycle
+    angle = math.degrees(simulation.least_transmission(0, cycle)[1]) if cycle else None
+    return {
+        "type": classify(cognate.mechanism),
+        "mechanism": mechanism_document(cognate.mechanism),
+        "input_follows": cognate.follows,
+        "full_rotation": None if simulation.starts_singular else cycle is not None,
+        "min_transmission_angle": angle,
+    }
+
+
+def _show(
+    found: tuple[Cognate, ...], entries: list[Document], original: Mechanism, console: "Console"
+) -> None:
+    from expert.terminal.dimensions import dimension_lines
+    from expert.terminal.tables import labelled
+
+    others = "One other linkage traces" if len(found) == 1 else "Two other linkages trace"
+    console.print(f"{others} the same curve as this {classify(original)}.")
+    for number, (cognate, entry) in enumerate(zip(found, entries, strict=True), 1):
+        drive = f"Its input turns as the original's {cognate.follows} does"
+        if cognate.follows in original.joint(original.input).links:
+            drive += ", so the timing is the same"
+        if entry["full_rotation"]:
+            angle = math.floor(entry["min_transmission_angle"])
+            drive += f". It turns fully, with a transmission angle of at least {angle}°"
+        elif entry["full_rotation"] is None:
+            drive += ". In this position it stands at a dead point"
+        console.print(f"\n{number}. {entry['type']}")
+        console.print(labelled([("Drive", drive + "."), *dimension_lines(cognate.mechanism)]))
