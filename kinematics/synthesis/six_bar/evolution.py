@@ -1,0 +1,88 @@
+"""An evolution strategy that adapts its covariance (CMA-ES), with several runs in one batch.
+
+It needs no derivatives, so a cost may hold maxima, walls and changes of branch. The constants are
+the usual ones of Hansen's strategy with rank-one and rank-μ updates.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+from numpy.random import Generator
+
+from kinematics.arrays import Floats
+
+Cost = Callable[[Floats], Floats]
+"""Takes rows of numbers, and returns a cost for each, which is endless for a useless row."""
+
+
+@dataclass
+class Runs:
+    """Independent searches. Only the first columns of a row vary; the others are switches."""
+
+    best: Floats
+    cost: Floats
+    mean: Floats
+    step: Floats
+    covariance: Floats
+    step_path: Floats
+    path: Floats
+
+    @classmethod
+    def start(cls, rows: Floats, costs: Floats, free: int, first_step: float) -> Self:
+        """Return a run from each row."""
+        mean = rows[:, :free].copy()
+        covariance = np.tile(np.eye(free), (len(rows), 1, 1))
+        step = np.full(len(rows), first_step)
+        return cls(rows.copy(), costs.copy(), mean, step, covariance, 0 * mean, 0 * mean)
+
+    def leading(self, count: int) -> Self:
+        """Return the best runs, best first."""
+        order = np.argsort(self.cost, kind="stable")[:count]
+        return type(self)(*(getattr(self, field.name)[order] for field in fields(self)))
+
+    def advance(self, cost: Cost, brood: int, random: Generator) -> None:
+        """Breed one generation."""
+        runs, free = self.mean.shape
+        variances, axes = np.linalg.eigh(self.covariance)
+        roots = np.sqrt(np.maximum(variances, 1e-14 * variances[:, -1:]))
+        normal = random.normal(size=(runs, brood, free))
+        moves = (normal * roots[:, None]) @ axes.mT
+        rows = np.repeat(self.best[:, None], brood, axis=1)
+        rows[..., :free] = self.mean[:, None] + self.step[:, None, None] * moves
+        costs = cost(rows.reshape(runs * brood, -1)).reshape(runs, brood)
+        each = np.arange(runs)
+        order = np.argsort(costs, axis=1, kind="stable")[:, : brood // 2]
+        lowest = costs[each, order[:, 0]]
+        better = lowest < self.cost
+        self.best[better], self.cost[better] = rows[each, order[:, 0]][better], lowest[better]
+        chosen = each[:, None], order
+        self._adapt(moves[chosen], normal[chosen] @ axes.mT)
+        # A run that has fallen off a narrow ledge goes back to its best row with shorter steps.
+        lost = ~(lowest < self.cost + 3)
+        self.mean[lost] = self.best[lost, :free]
+        self.step[lost] *= 0.6
+
+    def _adapt(self, moves: Floats, whitened: Floats) -> None:
+        _, parents, free = moves.shape
+        weights = math.log(parents + 0.5) - np.log(np.arange(1, parents + 1))
+        weights /= weights.sum()
+        mass = 1 / (weights**2).sum()
+        step_rate = (mass + 2) / (free + mass + 5)
+        path_rate = (4 + mass / free) / (free + 4 + 2 * mass / free)
+        rank_one = 2 / ((free + 1.3) ** 2 + mass)
+        rank_many = min(1 - rank_one, 2 * (mass - 2 + 1 / mass) / ((free + 2) ** 2 + mass))
+        move = weights @ moves
+        self.mean += self.step[:, None] * move
+        self.step_path *= 1 - step_rate
+        self.step_path += math.sqrt(step_rate * (2 - step_rate) * mass) * (weights @ whitened)
+        self.path *= 1 - path_rate
+        self.path += math.sqrt(path_rate * (2 - path_rate) * mass) * move
+        self.covariance *= 1 - rank_one - rank_many
+        self.covariance += rank_one * self.path[:, :, None] * self.path[:, None]
+        self.covariance += rank_many * (moves.mT * weights) @ moves
+        expected = math.sqrt(free) * (1 - 1 / (4 * free) + 1 / (21 * free**2))
+        excess = np.linalg.norm(self.step_path, axis=1) / expected - 1
+        self.step = np.minimum(self.step * np.exp(step_rate / (1 + step_rate) * excess), 2)

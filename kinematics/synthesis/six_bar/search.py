@@ -1,0 +1,95 @@
+"""Spend the free choices of a construction that is exact whatever they are."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from kinematics.arrays import Floats
+from kinematics.synthesis.descent import descend
+from kinematics.synthesis.six_bar.evolution import Runs
+from kinematics.synthesis.solver import Search
+
+CLOSED = 1e-9
+"""A gap this small is none."""
+
+_GAP_WEIGHT = 12.0
+_BLOCK = 600
+
+
+class Trial(NamedTuple):
+    """What rows of choices give: a ``cost``, and ``gaps`` to given lengths or pivots."""
+
+    cost: Floats
+    gaps: Floats
+
+    @property
+    def total(self) -> Floats:
+        """The costs with the gaps counted in; endless where there is no design."""
+        total = self.cost + _GAP_WEIGHT * np.abs(self.gaps).sum(axis=1)
+        return np.where(np.isfinite(total), total, np.inf)
+
+
+class Construction(ABC):
+    """Makes a design from a row: ``free`` numbers of about unit size, then ``switches`` of ±1."""
+
+    free: int
+    switches: int
+    first_step = 0.25
+
+    @abstractmethod
+    def trial(self, rows: Floats) -> Trial:
+        """Build and judge the designs. Those that cannot be built give NaN."""
+
+    def cost(self, rows: Floats) -> Floats:
+        """Return the total cost of each row."""
+        with np.errstate(all="ignore"):
+            return self.trial(rows).total
+
+    def guesses(self, samples: int, random: Generator) -> Floats:
+        """Return random rows."""
+        rows = random.normal(size=(samples, self.free + self.switches))
+        rows[:, self.free :] = np.sign(rows[:, self.free :])
+        return rows
+
+    def sampled(self, samples: int, runs: int, random: Generator) -> Runs:
+        """Return runs that start from the best of some random rows."""
+        rows = self.guesses(samples, random)
+        blocks = np.array_split(rows, max(1, samples // _BLOCK))
+        costs = np.concatenate([self.cost(block) for block in blocks])
+        best = np.argsort(costs, kind="stable")[: min(runs, np.isfinite(costs).sum())]
+        return Runs.start(rows[best], costs[best], self.free, self.first_step)
+
+    def bred(self, runs: Runs, generations: int, random: Generator, search: Search) -> Runs:
+        """Return the runs after so many generations, best first."""
+        for _ in range(generations if len(runs.cost) else 0):
+            if search.out_of_time:
+                break
+            runs.advance(self.cost, 8 + 2 * self.free, random)
+        return runs.leading(len(runs.cost))
+
+    def closed(self, rows: Floats, gaps: Callable[[Floats], Floats] | None = None) -> Floats:
+        """Return the nearest rows whose gaps are closed, or as nearly closed as they can be."""
+        measure = gaps or (lambda tried: self.trial(tried).gaps)
+
+        def residuals(free: Floats) -> Floats:
+            switches = np.repeat(rows[:, None, self.free :], free.shape[1], axis=1)
+            tried = np.concatenate([free, switches], axis=2).reshape(-1, rows.shape[1])
+            return measure(tried).reshape(*free.shape[:2], -1)
+
+        with np.errstate(all="ignore"):
+            if not len(rows) or not (np.abs(measure(rows)) > 1e-3 * CLOSED).any():
+                return rows
+            return np.hstack([descend(residuals, rows[:, : self.free], 14), rows[:, self.free :]])
+
+
+def generator(search: Search, name: str) -> Generator:
+    """Return random numbers that depend on the seed and the name, and not on the other types."""
+    return np.random.default_rng([abs(search.seed), search.thorough, *name.encode()])
+
+
+def share(choice: Floats) -> Floats:
+    """Return a choice as a number between 0 and 1."""
+    return 0.5 + 0.5 * np.tanh(choice / 2)
