@@ -4,9 +4,6 @@ Results come back in the order of the pieces, so the output is the same wherever
 a few pieces are out at a time, so finished ones cannot pile up in memory.
 """
 
-import os
-import signal
-import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
@@ -14,11 +11,9 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from expert.atlas.job import Done, Job, work_on
+from expert.workers import MOST_WORKERS, START_METHOD, cores, interrupts_held, serve_parent
 from knowledge.enumeration.chains import Piece
 from knowledge.errors import InputError
-
-MOST_WORKERS = 61
-"""The most that a process pool takes on Windows."""
 
 _PIECES_OUT_PER_WORKER = 3
 _SECONDS_TO_CONNECT = 10
@@ -48,15 +43,10 @@ class Workforce:
         """Yield the outcome of each piece in order. Closing the generator stops the workers."""
         if self.scheduler is not None:
             return _on_cluster(job, pieces, self.scheduler)
-        workers = min(len(pieces), self.workers or (_cores() if job.is_long else 1))
+        workers = min(len(pieces), self.workers or (cores() if job.is_long else 1))
         if workers > 1:
             return _in_processes(job, pieces, workers)
         return (work_on(job, piece) for piece in pieces)
-
-
-def _cores() -> int:
-    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(allowed or 1, MOST_WORKERS)
 
 
 def _submitted(
@@ -75,11 +65,10 @@ def _in_processes(job: Job, pieces: Sequence[Piece], workers: int) -> Generator[
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
     from multiprocessing import get_context
 
-    # Forking is not safe beside the thread that draws the progress bar.
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), initializer=_serve_parent)
+    pool = ProcessPoolExecutor(workers, get_context(START_METHOD), initializer=serve_parent)
 
     def submit(piece: Piece) -> _Future:
-        with _interrupts_held():
+        with interrupts_held():
             return pool.submit(work_on, job, piece)
 
     try:
@@ -94,39 +83,12 @@ def _in_processes(job: Job, pieces: Sequence[Piece], workers: int) -> Generator[
         pool.shutdown(cancel_futures=True)
 
 
-@contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """Put Ctrl-C off. A worker started meanwhile inherits that, and so cannot die of it early."""
-    if sys.platform == "win32":
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _serve_parent() -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
-    from multiprocessing import parent_process
-    from threading import Thread
-
-    def follow() -> None:
-        if parent := parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    Thread(target=follow, daemon=True).start()
-
-
 def _on_cluster(job: Job, pieces: Sequence[Piece], address: str) -> Generator[Done, None, None]:
     try:
         import distributed
     except ImportError as error:
         raise InputError(
-            "--scheduler needs Dask. Install it with: pip install 'linkwright[cluster]'"
+            "--scheduler needs Dask. In Linkwright's folder, run: pip install '.[cluster]'"
         ) from error
     from concurrent.futures import CancelledError
 

@@ -1,6 +1,5 @@
 """The handlers of ``advise``, ``design``, ``show`` and ``compare``."""
 
-import os
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
@@ -17,6 +16,7 @@ from expert.consultation.pipeline import Options, consult
 from expert.files.messages import warn
 from expert.inference import advisor
 from expert.terminal.progress import progress
+from expert.workers import cores
 from kinematics.tasks.brief import Brief, read_brief
 from kinematics.verification.documents import design_document
 from knowledge import fields
@@ -55,7 +55,7 @@ def design(arguments: Namespace, workspace: Workspace) -> Reply:
         fields.whole(5 if arguments.top is None else arguments.top, "--top", 1, MOST_DESIGNS),
         None if arguments.budget is None else fields.positive(arguments.budget, "--budget"),
         _rule_files(arguments, workspace),
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1,
+        cores(),
     )
     page = workspace.claim(arguments.report, arguments.force) if arguments.report else None
     if page and not page.parent.is_dir():

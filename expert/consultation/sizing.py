@@ -2,16 +2,14 @@
 
 import math
 import multiprocessing
-import os
 import queue
-import signal
-import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from expert.workers import START_METHOD, interrupts_held, serve_parent
 from kinematics.synthesis.solver import Search, Solver
 from kinematics.tasks.task import Task
 from kinematics.verification.design import Defect, Design
@@ -40,12 +38,12 @@ def run_jobs(jobs: Sequence[Job], workers: int, receive: Callable[[Finding], Non
         for number, job in enumerate(jobs):
             _work(number, job, receive)
         return
-    context = multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context(START_METHOD)
     findings: multiprocessing.Queue[Finding] = context.Queue()
     others = set(multiprocessing.active_children())
     with ProcessPoolExecutor(min(workers, len(jobs)), context, _start_worker, (findings,)) as pool:
         try:
-            with _deaf_to_interrupts():
+            with interrupts_held():
                 futures = [pool.submit(_work, n, job, _send) for n, job in enumerate(jobs)]
             unfinished = len(jobs)
             while unfinished:
@@ -75,28 +73,8 @@ def _work(number: int, job: Job, receive: Callable[[Finding], None]) -> None:
 def _start_worker(findings: "multiprocessing.Queue[Finding]") -> None:
     global _findings
     _findings = findings
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+    serve_parent()
 
 
 def _send(finding: Finding) -> None:
     _findings.put(finding)
-
-
-@contextmanager
-def _deaf_to_interrupts() -> Iterator[None]:
-    """Workers inherit this, so Ctrl-C while they start up reaches only the parent."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, handler)

@@ -173,4 +173,4 @@ def test_a_scheduler_that_does_not_answer(linkwright, monkeypatch):
 def test_without_the_extra_the_cure_is_named(linkwright, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     run = linkwright(*REQUEST, "--scheduler", "unused")
-    assert (run.status, "linkwright[cluster]" in run.err) == (2, True)
+    assert (run.status, ".[cluster]" in run.err) == (2, True)
