@@ -33,7 +33,7 @@ def any_crank(seed: int) -> dict:
 
 
 def _row(name: str, source, count: int, trials: int, folder: Path, target: str) -> list[object]:
-    solved, seconds, angles = 0, [], []
+    solved, seconds, cpu, angles = 0, [], [], []
     for seed in range(trials):
         orientations = samples.orientations(source(seed), samples.random_inputs(seed, count))
         task = {"task": "spherical-motion", "orientations": orientations}
@@ -41,11 +41,12 @@ def _row(name: str, source, count: int, trials: int, folder: Path, target: str) 
         (folder / "task.json").write_text(json.dumps(task))
         measured = run(*LINKWRIGHT, "design", folder / "task.json", "--json")
         seconds.append(measured.seconds)
+        cpu.append(measured.cpu_seconds)
         verdicts = [judge(task, each) for each in json.loads(measured.output)["designs"][:1]]
         if verdicts and not verdicts[0].faults and verdicts[0].max_error <= EXACT_DEGREES:
             solved += 1
             angles.append(verdicts[0].min_transmission_angle)
-    times = f"{statistics.median(seconds):.2f} s", f"{max(seconds):.2f} s"
+    times = [f"{each:.2f} s" for each in (statistics.median(seconds), max(seconds), max(cpu))]
     angle = f"{statistics.median(angles):.0f}°" if angles else "none"
     return [name, count, f"{solved} of {trials}", *times, angle, target]
 
@@ -64,7 +65,7 @@ def main() -> None:
             for name, source in sources
             for count, runs, target in (*cases, (12, max(2, trials // 5), "none"))
         ]
-    header = ["Source", "Orientations", "Exact and verified", "Median time", "Longest"]
+    header = ["Source", "Orientations", "Exact and verified", "Median time", "Longest", "Most CPU"]
     print_table("Spherical guidance", [*header, "Median transmission", "Target"], rows)
 
 

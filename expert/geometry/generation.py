@@ -63,7 +63,7 @@ def relative(request: Request) -> Study:
         if len(motion) == 4:
             study.state_cubic("Crank pins", curve, points)
     if coupler is None:
-        return study.fail("No coupler takes all these positions in one assembly. Try fewer.")
+        return study.fail("No coupler tried takes all these positions in one motion. Try fewer.")
     parts.give_verdict(study, request.task, request.require, found.proposal(coupler))
     return study
 

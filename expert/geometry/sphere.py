@@ -153,5 +153,5 @@ def sliders(request: Request) -> Study:
 
 
 def _words(axis: Sequence[float]) -> str:
-    longitude, latitude = to_globe(np.array(axis))
+    longitude, latitude = to_globe(np.round(axis, 12) + 0.0)
     return f"{coordinates(axis, 1)} at {degrees(longitude)}, {degrees(latitude)}"

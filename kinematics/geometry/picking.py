@@ -102,6 +102,6 @@ def inputs_or_defect(angles: Floats, modes: Floats) -> Floats | Defect:
         order = ", ".join(str(pose + 1) for pose in np.argsort((angles - angles[0]) % (2 * np.pi)))
         return Defect(DefectKind.ORDER, f"the crank meets the positions in the order {order}")
     if (other := np.flatnonzero(modes * modes[0] < 0) + 1).size:
-        poses = " and ".join(map(str, other))
-        return Defect(DefectKind.BRANCH, f"it takes position {poses} only in its other assembly")
+        poses = f"position{'s' * (len(other) > 1)} {' and '.join(map(str, other))}"
+        return Defect(DefectKind.BRANCH, f"it takes {poses} only in its other assembly")
     return inputs

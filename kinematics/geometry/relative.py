@@ -21,6 +21,7 @@ from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import Dyad, DyadKind, in_world
 from kinematics.tasks.function import FunctionTask
 from kinematics.verification.design import Defect, DefectKind, Proposal
+from kinematics.verification.verifier import JAMMING_ANGLE
 from knowledge.errors import InputError
 
 
@@ -85,6 +86,7 @@ class RelativeMotion:
         if not len(ends):
             return None
         penalties, works = self._penalties(motion.to_world(ends))
+        works &= np.isfinite(penalties)
         best = np.where(works, penalties, np.inf).argmin()
         return in_world(DyadKind.RR, ends[best], motion) if works[best] else None
 
@@ -94,7 +96,7 @@ class RelativeMotion:
         return four_bar_at(0, a, b, self.frame)
 
     def _penalties(self, couplers: Points) -> tuple[Floats, Flags]:
-        """Return each linkage's penalty, and whether it takes the positions in one assembly."""
+        """Return the penalties, infinite for a jam, and which keep to one assembly."""
         batch = Batch.of(*(self._mechanism(a, b) for a, b in couplers))
         inputs = np.append(self.inputs, np.linspace(0, self.task.input_sweep, 25)) - self.inputs[0]
         slides, (a, b) = self.task.output_slides, couplers.T
@@ -106,4 +108,4 @@ class RelativeMotion:
             angles = np.arcsin(np.sqrt(positions.least_slack().min(axis=1).clip(0, 1)))
             works = np.abs(gaps / self.frame if slides else wrap(gaps)).max(axis=1) < 1e-5
             penalties = merit.transmission_penalty(angles) + merit.ratio_penalty(ratios)
-        return penalties, works & (ratios < 1e4)
+        return np.where(angles > JAMMING_ANGLE, penalties, np.inf), works & (ratios < 1e4)

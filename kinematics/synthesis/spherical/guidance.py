@@ -1,6 +1,8 @@
 """The solver for spherical guidance."""
 
+import math
 from collections.abc import Iterator
+from itertools import permutations
 
 import numpy as np
 
@@ -10,11 +12,13 @@ from kinematics.spherical.classification import FOUR_BAR, SLIDER_CRANK
 from kinematics.spherical.four_bar import four_bar_on, loop_arcs, shortest_links
 from kinematics.spherical.rotations import compose, rotate
 from kinematics.synthesis.solver import Search
-from kinematics.synthesis.spherical.exact import exact_four_bars
+from kinematics.synthesis.spherical.conditions import SOLVED
+from kinematics.synthesis.spherical.exact import carried, exact_four_bars
 from kinematics.synthesis.spherical.fitting import fitted_four_bars
 from kinematics.synthesis.spherical.one_axis import about_one_axis
-from kinematics.synthesis.spherical.quality import MISS
-from kinematics.synthesis.spherical.sides import Layout, layouts
+from kinematics.synthesis.spherical.quality import MISS, crank_inputs
+from kinematics.synthesis.spherical.sides import Layout, Side, layouts
+from kinematics.tasks.motion import MOST_EXACT_POSES
 from kinematics.tasks.requirements import Requirements
 from kinematics.tasks.spherical_motion import SphericalMotionTask
 from kinematics.verification.design import Proposal
@@ -37,21 +41,38 @@ def propose(task: SphericalMotionTask, search: Search) -> Iterator[Proposal]:
     random = np.random.default_rng(search.seed)
     sliders = [kind == SLIDER_CRANK for kind in (FOUR_BAR, SLIDER_CRANK) if kind in search.types]
     wanted = [layout for slider in sliders for layout in layouts(task, slider)]
-    met = False
+    met = proposed = False
     for layout in wanted if task.exact else ():
         for count in (120, 500):
             found = exact_four_bars(task.turns, layout, search, count, random)
             if (found.penalty < MISS).any() or search.out_of_time:
                 break
         met = met or bool((found.penalty < MISS).any())
+        proposed = proposed or bool(len(found.axes))
         method = _METHODS[len(task.orientations)]
         for axes, inputs in zip(found.axes[:_SHOWN], found.inputs, strict=False):
             yield proposal_of(axes, inputs, task.orientations[0], layout, search.require, method)
+    if not proposed and len(task.orientations) == MOST_EXACT_POSES:
+        yield from _every_pair(task, search.require, random)
     allowed = search.require.tolerance or search.require.angle_tolerance
     for layout in wanted if allowed or not met else ():
         for axes, inputs, turn, _ in fitted_four_bars(task.turns, layout, search, random):
             body = compose(turn, task.orientations[0])
             yield proposal_of(axes, inputs, body, layout, search.require, _FITTED)
+
+
+def _every_pair(
+    task: SphericalMotionTask, require: Requirements, random: np.random.Generator
+) -> Iterator[Proposal]:
+    """No pair of Burmester points works. Propose them all the same, for the verifier to say why."""
+    side = Side(None, None, False)
+    dyads, residuals = side.dyads(task.turns, 1, random)
+    for driver, follower in permutations(dyads[residuals <= SOLVED][:6], 2):
+        pins = carried(task.turns, driver[1])
+        inputs = crank_inputs(driver[0], pins)
+        inputs = inputs if abs(inputs[-1]) < math.tau else inputs % math.tau
+        axes = np.vstack([driver, follower[::-1]])
+        yield proposal_of(axes, inputs, task.orientations[0], (side, side), require, _METHODS[5])
 
 
 def proposal_of(

@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from kinematics.arrays import Floats
-from kinematics.model.mechanism import Joint
+from kinematics.arrays import Flags, Floats
+from kinematics.model.four_link import loop_joints
+from kinematics.model.mechanism import Joint, Mechanism
 from kinematics.spherical.rotations import angle_between, compose, inverse, normal, rotate
 from kinematics.spherical.simulation import SphericalSimulation
 from kinematics.tasks.spherical_motion import SphericalMotionTask
 from kinematics.verification.design import Accuracy, Defect, DefectKind, Proposal
 
 _SAME_AXIS = 1e-6
+_FAR_OFF = 0.03
 
 
 def measure(
@@ -31,6 +33,10 @@ def measure(
     if not _has_axes(mechanism.pins(link), rotate(first, task.moving_axes)):
         return Defect(DefectKind.TASK, "its moving axes are not the chosen ones")
     angles = angle_between(task.orientations, reached)
+    turns = compose(task.orientations, inverse(np.array(orientation)))
+    if (other := np.flatnonzero(_other_assembly(mechanism, turns) & (angles > _FAR_OFF))).size:
+        text = f"it takes orientation {other[0] + 1} only in its other assembly"
+        return Defect(DefectKind.CIRCUIT, text)
     errors = np.degrees(angles)
     return Accuracy(
         float(errors.max()),
@@ -39,6 +45,16 @@ def measure(
         float(angles.max()),
         tuple(zip(inputs.tolist(), errors.tolist(), strict=True)),
     )
+
+
+def _other_assembly(mechanism: Mechanism, turns: Floats) -> Flags:
+    """Return where a four-bar's coupler, so turned, closes the loop with its dyad flipped over."""
+    loop = loop_joints(mechanism)
+    if loop is None or any(mechanism.output.link not in joint.links for joint in loop[1:3]):
+        return np.zeros(len(turns), bool)
+    _, a, b, b0 = (np.array(joint.axis) for joint in loop)
+    across = normal(a, b)
+    return np.asarray((rotate(turns, across) @ b0) * (across @ b0) < 0)
 
 
 def _has_axes(joints: tuple[Joint, ...], chosen: Floats) -> bool:

@@ -20,7 +20,8 @@ FILES = {
     "three": {"task": "motion", "poses": POSES[:3]},
     "five": {"task": "motion", "poses": samples.poses(FOUR_BAR, INPUTS)},
     "sphere": {"task": "spherical-motion", "orientations": samples.orientations(SPHERICAL, INPUTS)},
-    "pairs": {"task": "function", "pairs": [[0, 0], [30, 20], [60, 45], [90, 65]]},
+    "pairs": {"task": "function", "pairs": [[0, 0], [30, 18], [60, 37], [90, 52]]},
+    "jamming": {"task": "function", "pairs": [[0, 0], [30, 20], [60, 45], [90, 65]]},
     "log": {"task": "function", "function": "log10(x)", "x": [1, 2]}
     | {"input_sweep": 60, "output_sweep": 90},
     "swing": {"task": "quick-return", "time_ratio": 1.25, "swing": 50, "rocker": 100},
@@ -125,6 +126,11 @@ def test_a_pick_out_of_order_gets_its_verdict_and_no_design(command):
     result = command("positions burmester four --fixed -40 121 --fixed 59 21 --json")
     assert (result.status, result.json["verdict"]["defect"]) == (1, "order")
     assert "design" not in result.json
+
+
+def test_a_coupler_that_jams_is_never_offered(command):
+    result = command("positions relative jamming --json").json
+    assert result["verdict"]["works"] if "dyads" in result else "No coupler" in result["note"]
 
 
 def test_an_image_pole_is_reported_as_singular(command):

@@ -253,3 +253,11 @@ def test_given_start_angles_are_kept():
     a0, a, b, b0 = (np.array(j.axis) for j in best(LOGARITHM | keys).mechanism.joints)
     corners = arc(normal(a0, b0), normal(a0, a)), arc(normal(a0, b0), normal(b0, b))
     assert np.abs(np.cos(corners)) == pytest.approx(np.cos(np.radians([40, 70])))
+
+
+def test_where_no_pair_of_dyads_works_each_one_gets_its_defect():
+    brief = read_brief(document(FIVE))
+    proposals = guidance.propose(brief.task, Search(frozenset({FOUR_BAR})))
+    results = [verify(brief.task, brief.require, p) for p in proposals if "Burmester" in p.method]
+    assert len(results) == 6 * 5
+    assert {result.kind for result in results} == {"order", "circuit"}
