@@ -75,6 +75,5 @@ def _nothing_works(outcome: Outcome, defects: Sequence[Defect]) -> str:
     if not tried:
         return "The rules keep no type that can be sized for this task. The reasons follow."
     sentence = f"Sizing {tried} type(s) gave no mechanism that does the whole task."
-    counts = Counter(defect.kind for defect in defects)
-    thrown_out = [f"{count} {_DEFECTS[kind]}" for kind, count in counts.most_common()]
-    return f"{sentence} Of those proposed, {'; '.join(thrown_out)}." if counts else sentence
+    thrown_out = [_DEFECTS[kind] for kind, _ in Counter(d.kind for d in defects).most_common()]
+    return f"{sentence} Those proposed {', or '.join(thrown_out)}." if defects else sentence
