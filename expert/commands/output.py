@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from expert.commands.analyse import MOST_STEPS
 from expert.commands.command import Reply, say
-from expert.commands.design import MOST_DESIGNS
+from expert.commands.subject_source import chosen_subject, source_and_number
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
 from expert.drawing import terminal
@@ -51,7 +51,7 @@ def export(arguments: Namespace, workspace: Workspace) -> Reply:
     words = [word for word in (arguments.source, arguments.number, arguments.file) if word]
     if not words:
         raise InputError("name the file to write, as in 'export design.dxf'.")
-    source, number = _source_and_number(words[:-1])
+    source, number = source_and_number(words[:-1])
     if Path(words[-1]).suffix.lower() in _PAGE_SUFFIXES:
         return report(Namespace(source=source, file=words[-1], force=arguments.force), workspace)
     if source is None and not workspace.in_session and workspace.mechanism is None:
@@ -59,7 +59,7 @@ def export(arguments: Namespace, workspace: Workspace) -> Reply:
     formats.check_suffix(Path(words[-1]))
     steps = fields.whole(arguments.steps, "--steps", 1, MOST_STEPS)
     path = _target(words[-1], source, arguments.force, workspace)
-    subject = _subject(source, number, workspace)
+    subject = chosen_subject(source, number, workspace)
     if isinstance(subject, Reply):
         return subject
     subject = replace(subject, unit=arguments.unit or subject.unit)
@@ -71,7 +71,7 @@ def export(arguments: Namespace, workspace: Workspace) -> Reply:
 def sketch(arguments: Namespace, workspace: Workspace) -> Reply:
     """Draw one design in the terminal."""
     words = [word for word in (arguments.source, arguments.number) if word]
-    subject = _subject(*_source_and_number(words), workspace)
+    subject = chosen_subject(*source_and_number(words), workspace)
     if isinstance(subject, Reply):
         return subject
     drawing = subject.drawing(_input(arguments.at, subject))
@@ -84,19 +84,6 @@ def sketch(arguments: Namespace, workspace: Workspace) -> Reply:
 
     lines = terminal.sketch(drawing, ascii_only=arguments.ascii).plain.splitlines()
     return Reply({"caption": drawing.caption, "sketch": lines}, show)
-
-
-def _source_and_number(words: list[str]) -> tuple[str | None, int | None]:
-    numbers = [word for word in words if word.removeprefix("-").isdecimal() and len(word) < 20]
-    names = [word for word in words if word not in numbers]
-    if len(names) > 1 or len(numbers) > 1:
-        raise InputError(
-            f"{' and '.join(words)} are both given. Give one source, then a design's number."
-        )
-    number = (
-        fields.whole(int(numbers[0]), "the design's number", 1, MOST_DESIGNS) if numbers else None
-    )
-    return names[0] if names else None, number
 
 
 def _target(name: str, source: str | None, force: bool, workspace: Workspace) -> Path:
@@ -113,25 +100,6 @@ def _current_page(workspace: Workspace) -> Outcome | Subject:
     found = from_session(workspace, listed=False)
     designed = isinstance(found, Subject) and found.design is not None
     return from_session(workspace, listed=True) if designed else found
-
-
-def _subject(source: str | None, number: int | None, workspace: Workspace) -> Subject | Reply:
-    """Return the chosen design, or the reply that says why the task has none."""
-    if source is None:
-        found = from_session(workspace, listed=number is not None)
-    else:
-        found = from_file(source_path(source), number or 1, workspace)
-    if isinstance(found, Subject):
-        return found
-    if not found.sized:
-        raise InputError("no type has been sized yet. Run 'design' first.")
-    if not found.designs:
-        sentences = ("No design meets the task.", *found.summary, "'report' shows the misses.")
-        return replace(say(printable(" ".join(sentences))), status=1)
-    if (number or 1) > len(found.designs):
-        count = len(found.designs)
-        raise InputError(f"there is no design {number}. Choose from 1 to {count}.")
-    return Subject.of(found, found.designs[(number or 1) - 1].design)
 
 
 def _input(given: float | None, subject: Subject) -> float | None:

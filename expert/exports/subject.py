@@ -1,6 +1,6 @@
 """What is being shown or exported."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from expert.consultation.outcome import Outcome
@@ -10,6 +10,7 @@ from expert.drawing.shapes import Drawing
 from expert.drawing.text import capitalised
 from kinematics.analysis.classification import classify
 from kinematics.model.mechanism import Mechanism
+from kinematics.tasks.requirements import Requirements
 from kinematics.tasks.task import Task
 from kinematics.verification.design import Design
 from knowledge.catalogue.names import display_name
@@ -30,12 +31,14 @@ class Subject:
     task: Task | None = None
     title: str = ""
     unit: str = ""
+    require: Requirements = field(default_factory=Requirements)
 
     @classmethod
     def of(cls, outcome: Outcome, design: Design) -> "Subject":
         """Return one of an outcome's designs."""
         values, task = outcome.brief.values, outcome.brief.complete_task()
-        return cls(design.mechanism, design, task, values.get("title", ""), values.get("unit", ""))
+        title, unit = values.get("title", ""), values.get("unit", "")
+        return cls(design.mechanism, design, task, title, unit, outcome.brief.require)
 
     @property
     def name(self) -> str:

@@ -1,0 +1,92 @@
+"""The handlers of ``sensitivity`` and ``forces``."""
+
+import math
+from argparse import Namespace
+
+import numpy as np
+
+from expert.commands.analyse import MOST_STEPS
+from expert.commands.command import Reply
+from expert.commands.subject_source import chosen_subject, source_and_number
+from expert.commands.workspace import Workspace
+from expert.exports.subject import Subject
+from kinematics.analysis import sensitivity as analysis
+from kinematics.analysis.sensitivity_documents import sensitivity_document
+from kinematics.analysis.statics import static_forces, whole_travel
+from kinematics.analysis.statics_documents import forces_document
+from kinematics.analysis.statics_equations import loaded_joint
+from kinematics.arrays import Floats
+from kinematics.model.mechanism import Mechanism
+from kinematics.simulation.simulation import simulate
+from knowledge import fields
+from knowledge.errors import InputError
+from knowledge.lazy import resolve
+
+_FINE_STEPS = 1440
+_VIEWS = "expert.terminal.building"
+
+
+def sensitivity(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Show the effect of each dimension, and the error bands for a tolerance."""
+    given = arguments.tolerance
+    tolerance = None if given is None else fields.positive(given, "--tolerance")
+    subject = _subject("sensitivity", arguments, workspace)
+    if isinstance(subject, Reply):
+        return subject
+    if subject.task and subject.design:
+        whole_turn = subject.require.full_rotation
+        found = analysis.design_sensitivity(subject.task, subject.design, whole_turn)
+    else:
+        found = analysis.sensitivity(subject.mechanism)
+    built = found.built_to(tolerance or _usual_tolerance(subject.mechanism), subject.require)
+    return Reply(
+        sensitivity_document(found, built),
+        lambda console: resolve(f"{_VIEWS}:show_sensitivity")(console, subject, found, built),
+        next_steps=("forces", "export design.dxf"),
+    )
+
+
+def forces(arguments: Namespace, workspace: Workspace) -> Reply:
+    """Show what holds a load through the working range, and the peaks between the table's rows."""
+    steps = fields.whole(arguments.steps, "--steps", 1, MOST_STEPS)
+    given = [fields.number(value, "--load") for value in arguments.load or ()]
+    subject = _subject("forces", arguments, workspace)
+    if isinstance(subject, Reply):
+        return subject
+    mechanism = subject.mechanism
+    load, inputs = given or _unit_load(mechanism), _inputs(subject, steps)
+    table = static_forces(mechanism, load, inputs)
+    fine = static_forces(mechanism, load, np.union1d(inputs, _inputs(subject, _FINE_STEPS)))
+    return Reply(
+        forces_document(mechanism, table, fine),
+        lambda console: resolve(f"{_VIEWS}:show_forces")(console, subject, table, fine),
+        next_steps=("sensitivity", "export design.dxf"),
+    )
+
+
+def _subject(command: str, arguments: Namespace, workspace: Workspace) -> Subject | Reply:
+    source, number = source_and_number([w for w in (arguments.source, arguments.number) if w])
+    if source is None and workspace.mechanism is None and workspace.outcome is None:
+        cure = "Run 'design' or 'analyse' first, or name" if workspace.in_session else "Name"
+        raise InputError(f"there is no design yet. {cure} a file, as in '{command} task.toml'.")
+    return chosen_subject(source, number, workspace)
+
+
+def _inputs(subject: Subject, steps: int) -> Floats:
+    if subject.task and subject.design:
+        whole_turn = subject.require.full_rotation
+        return analysis.working_inputs(subject.task, subject.design, steps, whole_turn)
+    return whole_travel(simulate(subject.mechanism), steps)
+
+
+def _usual_tolerance(mechanism: Mechanism) -> float:
+    """Return the power of ten below a thousandth of the size, or a tenth of a degree."""
+    if mechanism.space != "planar":
+        return 0.1
+    return float(10.0 ** math.floor(math.log10(mechanism.size / 1000)))
+
+
+def _unit_load(mechanism: Mechanism) -> list[float]:
+    if loaded_joint(mechanism):
+        return [1.0]
+    return [0.0, -1.0] if mechanism.space == "planar" else [0.0, 0.0, 1.0]

@@ -1,0 +1,144 @@
+"""The equilibrium of every moving link: three linear equations each, without friction or inertia.
+
+The unknowns are two reactions for each pair of links at a joint, one for each gear pair, and the
+effort at the input. For one degree of freedom they are as many as the equations.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from kinematics.analysis.motion_table import output_joint
+from kinematics.analysis.statics_space import PlanarStance, Stance
+from kinematics.arrays import Floats
+from kinematics.model.mechanism import Joint, Mechanism
+from kinematics.simulation.kernels import solve
+from kinematics.synthesis.geared.teeth import wheels
+from knowledge.errors import InputError
+from knowledge.structure import JointKind
+
+PRESSURE_ANGLE = math.radians(20)
+_LEAST_RATIO = 0.01
+
+Loading = dict[str, Floats]
+"""The wrench on each of some links."""
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """One reaction of a ``joint``, and what a unit of it does to the links."""
+
+    joint: Joint
+    loading: Loading
+
+
+class Equilibrium:
+    """With ``teeth``, gears push at their pitch point; otherwise they pass pure torques."""
+
+    def __init__(self, stance: Stance, teeth: bool) -> None:
+        self.stance, mechanism = stance, stance.mechanism
+        self._teeth = teeth
+        self.unknowns = [each for joint in mechanism.joints for each in self._unknowns(joint)]
+        columns = [each.loading for each in self.unknowns] + [self.effort(mechanism.input)]
+        self._matrix = self._columns(columns)
+
+    def effort(self, joint: str) -> Loading:
+        """Return a unit torque or force that tries to raise a joint's value."""
+        pair = self.stance.mechanism.joint(joint)
+        return _between(pair.links[0], pair.links[1], self.stance.effort(pair))
+
+    def output_loads(self) -> list[Loading]:
+        """Return a unit load for each coordinate of the output."""
+        mechanism = self.stance.mechanism
+        if joint := loaded_joint(mechanism):
+            return [self.effort(joint)]
+        link = str(mechanism.output.link)
+        return [{link: wrench} for wrench in self.stance.body_loads(link)]
+
+    def solve(self, loads: Sequence[Loading]) -> Floats:
+        """Return the unknowns and then the input's effort, as (inputs, unknowns + 1, loads)."""
+        return solve(self._matrix, -self._columns(loads))
+
+    def wrench(self, joint: str, link: str, solved: Floats) -> Floats:
+        """Return what a joint does to one of its links, as (inputs, 3, loads)."""
+        total = np.zeros((self.stance.count, 3, solved.shape[2]))
+        for n, unknown in enumerate(self.unknowns):
+            if unknown.joint.name == joint and link in unknown.loading:
+                total += unknown.loading[link][:, :, None] * solved[:, n, None]
+        return total
+
+    def separating(self, solved: Floats) -> Loading:
+        """Return the radial forces with which the teeth push their wheels apart, under one load."""
+        total: Loading = {}
+        for n, unknown in enumerate(self.unknowns):
+            if self.has_teeth(unknown.joint):
+                push = math.tan(PRESSURE_ANGLE) * np.abs(solved[:, n])
+                for link, wrench in self._tooth_force(unknown.joint, 1).items():
+                    total[link] = total.get(link, 0) + push * wrench
+        return total
+
+    def has_teeth(self, joint: Joint) -> bool:
+        """Whether a joint is two wheels in mesh. A belt, an idler or coaxial wheels are not."""
+        if not self._teeth or joint.kind is not JointKind.GEAR or abs(joint.ratio) < _LEAST_RATIO:
+            return False
+        pair = wheels(self.stance.mechanism, joint)
+        return pair.mesh != "belt" and bool(pair.centre_distance)
+
+    def _unknowns(self, joint: Joint) -> Iterator[Unknown]:
+        first, *others = joint.links
+        if joint.kind is not JointKind.GEAR:
+            for link in others:
+                for wrench in self.stance.reactions(joint):
+                    yield Unknown(joint, _between(first, link, wrench))
+        elif self.has_teeth(joint):
+            yield Unknown(joint, self._tooth_force(joint, 1j))
+        else:
+            shares = {first: -joint.ratio, others[0]: 1, str(joint.carrier): joint.ratio - 1}
+            couple = self.stance.effort(joint)
+            yield Unknown(joint, {link: share * couple for link, share in shares.items()})
+
+    def _tooth_force(self, gear: Joint, turn: complex) -> Loading:
+        """Return a unit force at the pitch point, turned from the direction that parts the teeth.
+
+        There both wheels move alike, so its arms from the two axles are in the gear ratio.
+        """
+        stance = self.stance
+        assert isinstance(stance, PlanarStance)
+        first, second = (
+            stance.point(link, pin.at)
+            for link in gear.links
+            for pin in stance.mechanism.pins(link)
+            if gear.carrier in pin.links
+        )
+        pitch = (first - gear.ratio * second) / (1 - gear.ratio)
+        # The teeth of a ring gear point inwards, so it is pushed away from its own axle.
+        apart = (second - pitch) * (-1 if 0 < gear.ratio < 1 else 1)
+        return _between(
+            gear.links[0], gear.links[1], stance.force(pitch, turn * apart / abs(apart))
+        )
+
+    def _columns(self, loadings: Sequence[Loading]) -> Floats:
+        moving = self.stance.mechanism.links[1:]
+        matrix = np.zeros((self.stance.count, len(moving), 3, len(loadings)))
+        for column, loading in enumerate(loadings):
+            for link in loading.keys() & moving:
+                matrix[:, moving.index(link), :, column] = loading[link]
+        return matrix.reshape(self.stance.count, -1, len(loadings))
+
+
+def loaded_joint(mechanism: Mechanism) -> str | None:
+    """Return the joint that takes the load, or None if a body does."""
+    if mechanism.output.link is not None and mechanism.output.joint is None:
+        return None
+    joint = output_joint(mechanism)
+    if joint is None:
+        raise InputError(
+            'the mechanism has no output. Add one to its file, such as "output": {"joint": "D0"}.'
+        )
+    return joint
+
+
+def _between(first: str, second: str, wrench: Floats) -> Loading:
+    return {first: -wrench, second: wrench}
