@@ -10,7 +10,6 @@ from rich.table import Table
 from rich.text import Text
 
 from expert.atlas.naming import name_of
-from expert.atlas.tables import counted
 from expert.commands.command import Reply, say
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
@@ -29,6 +28,7 @@ from knowledge.catalogue.entries import catalogue
 from knowledge.catalogue.names import find_entry
 from knowledge.errors import InputError
 from knowledge.graphs.roles import Roles
+from knowledge.graphs.words import counted
 
 _CELL_WIDTH, _CELL_ROWS = 37, 9
 _MOST_SKETCHES = 8

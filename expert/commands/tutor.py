@@ -32,7 +32,9 @@ def tutor(arguments: Namespace, workspace: Workspace) -> Reply:
         return _reset(progress, name)
     unfinished = [lesson for lesson in lessons() if progress.left(lesson)]
     if arguments.list or not (name or unfinished):
-        return Reply(_course(progress), partial(_show_course, progress), next_steps=("tutor 1",))
+        return Reply(
+            _course(progress), partial(_show_course, progress), next_steps=("tutor", "explain")
+        )
     lesson, kind = find_lesson(name) if name else (unfinished[0], None)
     kinds = [kind] if kind else (seed is None and progress.left(lesson)) or list(lesson.kinds)
     first = progress.finished[kinds[0].id] if seed is None else seed
@@ -100,7 +102,7 @@ def _show_course(progress: Progress, console: Console) -> None:
         return f"{len(lesson.kinds) - left} of {len(lesson.kinds)}" if left else "done"
 
     rows = [(str(lesson.number), lesson.title, state(lesson)) for lesson in lessons()]
-    closing = "'tutor' goes on with the first lesson that is not done. 'tutor 6' takes lesson 6."
+    closing = "'tutor' goes on where you left off, and 'tutor 6' takes lesson 6."
     if all(row[2] == "done" for row in rows):
         closing = "You have done the whole course. 'tutor 6' repeats lesson 6 with new numbers."
     show_blocks(console, [Grid(("No.", "Lesson", "Solved"), rows), progress.trouble or closing])

@@ -1,5 +1,6 @@
 """Blocks of teaching text on a terminal."""
 
+import re
 from collections.abc import Iterable, Sequence
 from textwrap import fill
 
@@ -11,19 +12,21 @@ from expert.terminal.characters import safe
 from expert.terminal.tables import table
 
 _WIDEST = 100
-_SKETCH_ROWS = 16
+_SKETCH_ROWS = 14
+_UNBROKEN = re.compile(r" (?=[−×/=≤] |deg\b)|(?<= [−×/≤]) |(?<=\b\w =) |(?<=\d,) (?=-?[\d.]+[,)])")
+"""The spaces inside a formula or a point, at which a line is not broken."""
 
 
 def show_prose(console: Console, text: str, style: str = "", indent: int = 0) -> None:
     """Print a paragraph. An indented one is a formula, and hangs where it has to be broken."""
     lines = fill(
-        safe(text, console.encoding),
+        _UNBROKEN.sub("\0", safe(text, console.encoding)),
         max(min(console.width, _WIDEST), 20),
         initial_indent=" " * indent,
         subsequent_indent=" " * (2 * indent),
         break_on_hyphens=False,
     )
-    console.print(lines, style=style)
+    console.print(lines.replace("\0", " "), style=style)
 
 
 def show_blocks(console: Console, blocks: Iterable[Block]) -> None:

@@ -9,6 +9,7 @@ from expert.atlas.naming import types_of
 from expert.atlas.sheet import linkage_drawing
 from expert.drawing.mechanisms import draw_mechanism
 from expert.drawing.shapes import Drawing
+from expert.teaching.opening import opened
 from expert.teaching.page import series
 from kinematics.analysis.analysis import analyse
 from kinematics.analysis.classification import classify
@@ -19,11 +20,10 @@ from knowledge.catalogue.entries import catalogue, families, forms
 from knowledge.catalogue.names import display_name
 from knowledge.errors import InputError
 from knowledge.fields import Document
-from knowledge.graphs.chain import chain_of
 from knowledge.graphs.identity import chain_id
 from knowledge.graphs.inversion import inversion_id, invert
 from knowledge.graphs.layers import assortment_text
-from knowledge.graphs.roles import Roles, roles_of, structure_of
+from knowledge.graphs.roles import Roles, structure_of
 from knowledge.graphs.symmetry import similar_links
 from knowledge.structure import JointKind, Structure
 
@@ -92,14 +92,12 @@ def _draw_chain(graph: Graph, roles: Roles) -> Drawing:
 
 def sized_inversions(mechanism: Mechanism) -> Iterator[Inversion]:
     """Yield the mechanism with each link as its frame. Its lengths tell them all apart."""
-    four_links = len(mechanism.links) == 4
-    turning = analyse(mechanism, steps=1).turning_joints if four_links else ()
+    turning = analyse(mechanism, steps=1).turning_joints if len(mechanism.links) == 4 else ()
+    mechanism = opened(mechanism) if mechanism.space == "planar" else mechanism
     for frame in mechanism.links:
         inverted = _inverted(mechanism, frame, turning)
         structure = inverted.structure if inverted else invert(mechanism.structure, frame)
-        types = types_of(chain_of(structure), roles_of(structure))
-        if inverted and (four_links or mechanism.space != "planar"):
-            types = (classify(inverted),)
+        types = (classify(inverted),) if inverted else ()
         note = _note(mechanism, frame, turning, inverted)
         draw = partial(_draw_sized, inverted, structure)
         yield Inversion((frame,), inversion_id(structure), types, note, draw, inverted)
@@ -134,7 +132,7 @@ def _note(
         if pin.name in turning
     ]
     names = ["the old frame" if link == mechanism.frame else link for link in cranks]
-    return f"Turning fully about it: {series(names)}."
+    return f"Turning fully about it: {series(names)}." if names else "It carries no crank."
 
 
 def _draw_sized(mechanism: Mechanism | None, structure: Structure) -> Drawing:

@@ -23,7 +23,7 @@ def _yoke() -> Mechanism:
         pin("A0", ("frame", "crank"), 0),
         pin("A", ("crank", "block"), 30 + 40j),
         slider("T", ("yoke", "block"), 30 + 40j, 1j),
-        slider("S", ("frame", "yoke"), 0, 1),
+        slider("S", ("frame", "yoke"), 110, 1),
     )
     return Mechanism(joints, "frame", "A0", Output(joint="S"))
 

@@ -32,7 +32,8 @@ def chain_give(chance: Random) -> Exercise:
     return Exercise(
         (
             f"Give a chain of {request.links} links with one degree of freedom and no rigid part. "
-            "List its joints; the four-link chain would be 0-1 1-2 2-3 3-0.",
+            "List its joints. The four-link chain, for one, would be",
+            formula("0-1 1-2 2-3 3-0"),
         ),
         samples.joints_text(model),
         (

@@ -15,7 +15,7 @@ from knowledge.errors import InputError
 CLOSE = 0.005
 """A number is right if it is within this share of the exact one."""
 
-_NUMBER = re.compile(r"(?<![\w.])[-+]?(?:\d+\.?\d*|\.\d+)(?:/[1-9]\d*)?")
+_NUMBER = re.compile(r"(?<![\w.])[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?(?:/[1-9]\d*)?")
 _WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
 _YES = ("yes", "y", "same", "true", "isomorphic", "是", "相同", "同构")
 _NO = ("no", "n", "different", "not the same", "false", "否", "不是", "不同", "不同构")
@@ -51,7 +51,7 @@ def read_numbers(text: str, count: int | None, example: str) -> list[float]:
     >>> read_numbers("x = 3.5, y = −1/2", 2, ""), read_numbers("θ = 16,4°", 1, "")
     ([3.5, -0.5], [16.4])
     """
-    words = plain(text)[:500]
+    words = plain(text)[:500] if "".join(text.split()).isprintable() else ""
     if count == 1:
         words = re.sub(r"(?<=\d),(?=\d)", ".", words.rpartition("=")[2])
     words = re.sub(r"[a-z]+", lambda w: str(_WORDS.index(w[0])) if w[0] in _WORDS else w[0], words)

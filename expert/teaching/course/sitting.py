@@ -5,6 +5,7 @@ from enum import Enum, auto
 
 from rich.console import Console
 
+from expert.commands.table import commands
 from expert.teaching.course.exercise import Exercise, plain
 from expert.teaching.course.progress import Progress
 from expert.teaching.course.syllabus import Kind, Lesson, lessons
@@ -16,6 +17,7 @@ from knowledge.lazy import resolve
 _TRIES = 3
 _KEYS = "Type your answer, or: hint | show | skip | lesson | explain TERM | quit"
 _LEAVE = ("quit", "exit", "q", "stop", "退出")
+_SKIP = ("skip", "next", "跳过")
 _HINT = ("hint", "?", "help", "don't know", "i don't know", "提示", "不知道")
 
 
@@ -74,9 +76,11 @@ class Sitting:
             seed = self._progress.finished[kind.id] if self._seed is None else self._seed
             while (end := self._put(lesson, kind, seed)) is _End.SHOWN:
                 self._record(kind, solved=False)
-                self._pause("Enter gives another like it; 'quit' stops. ")
+                if self._pause("Enter gives another like it; 'skip' moves on. ") in _SKIP:
+                    break
                 seed += 1
-            self._record(kind, solved=end is _End.RIGHT)
+            else:
+                self._record(kind, solved=end is _End.RIGHT)
         left = len(self._progress.left(lesson))
         self._console.print()
         state = f"has {left} of its {len(lesson.kinds)} exercises left" if left else "is done"
@@ -88,9 +92,10 @@ class Sitting:
         show_prose(self._console, f"Lesson {lesson.number} of {len(lessons())}: {title}", "bold")
         show_blocks(self._console, lesson_blocks(lesson))
 
-    def _pause(self, prompt: str) -> None:
-        if plain(self._ask(prompt)) in (*_LEAVE, "no", "n"):
+    def _pause(self, prompt: str) -> str:
+        if (word := plain(self._ask(prompt))) in (*_LEAVE, "no", "n"):
             raise EOFError
+        return word
 
     def _pose(self, lesson: Lesson, kind: Kind, exercise: Exercise) -> None:
         self._console.print()
@@ -106,7 +111,7 @@ class Sitting:
         tries = min(_TRIES, (exercise.choices or _TRIES + 1) - 1)
         while tries:
             line = self._ask("answer> ")
-            if (word := plain(line)) in ("skip", "next", "跳过"):
+            if (word := plain(line)) in _SKIP:
                 return _End.SKIPPED
             if word in ("show", "solution", "答案"):
                 break
@@ -139,6 +144,8 @@ class Sitting:
         elif word.startswith("explain "):
             resolve("expert.teaching.explanation:explanation")(word[8:]).show(self._console)
             self._pose(lesson, kind, exercise)
+        elif word.partition(" ")[0] in commands():
+            show_prose(self._console, "That is a command. 'quit' leaves the course; then type it.")
         else:
             return not word
         return True

@@ -11,6 +11,11 @@ from expert.terminal.tables import figure
 from kinematics.analysis.analysis import analyse
 from kinematics.model.dimensions import pin_distances
 from kinematics.model.mechanism import Mechanism
+from kinematics.synthesis.straight_line.named import (
+    assemblies,
+    longest_stretch,
+    straight_line_forms,
+)
 from knowledge.catalogue.entries import Entry, Form, MechanismType, catalogue
 from knowledge.catalogue.names import display_name
 from knowledge.enumeration.chains import chains
@@ -19,19 +24,16 @@ from knowledge.graphs.chain import chain_of
 from knowledge.graphs.layers import assortment_text
 from knowledge.structure import JointKind, Structure
 
+_STRAIGHT = 0.002
+_LEAST_ANGLE = 0.2
+
 
 def entry_example(entry: Entry) -> tuple[tuple[Block, ...], tuple[str, ...]]:
     """Return an example of a type, a named linkage or a family, and the related topics."""
     if isinstance(entry, MechanismType):
         return (*_of_type(entry), f"Uses: {', '.join(entry.uses)}."), (entry.family, "inversion")
     if isinstance(entry, Form):
-        own = entry.structure or (catalogue()[entry.type].structure if entry.proportions else None)
-        proportions = series(f"{name} {value:g}" for name, value in entry.proportions.items())
-        blocks = [f"It is a form of the {display_name(entry.type)}."]
-        blocks += [f"Its proportions are {proportions}."] * bool(entry.proportions)
-        blocks += [f"Uses: {', '.join(entry.uses)}."] * bool(entry.uses)
-        counted = _of_structure(own or catalogue()[entry.type].structure)
-        return (" ".join(blocks), *counted), (entry.type,)
+        return (*_of_form(entry), f"Uses: {', '.join(entry.uses)}."), (entry.type,)
     members = [each for each in catalogue().values() if each.family == entry.id]
     if members:
         opening = f"One of the family is the {members[0].name}."
@@ -51,6 +53,25 @@ def _of_type(entry: MechanismType) -> Iterator[Block]:
     yield from _of_structure(entry.structure)
 
 
+def _of_form(form: Form) -> Iterator[Block]:
+    yield f"It is a form of the {display_name(form.type)}."
+    if form.id not in {each.id for each in straight_line_forms()}:
+        yield from _of_structure(form.structure or catalogue()[form.type].structure)
+        return
+    stretches = (longest_stretch(each, _STRAIGHT, _LEAST_ANGLE, None) for each in assemblies(form))
+    best = max(filter(None, stretches), key=lambda stretch: stretch.length)
+    off = f"within {figure(best.deviation, digits=2)} of" if best.deviation > 1e-9 else "exactly on"
+    yield draw_mechanism(best.mechanism)
+    yield (
+        f"With {_lengths(best.mechanism)}, its point stays {off} a line for a length of "
+        f"{figure(best.length, digits=3)}."
+    )
+
+
+def _lengths(mechanism: Mechanism) -> str:
+    return series(f"{d.start}–{d.end} = {figure(d.length)}" for d in pin_distances(mechanism))
+
+
 def _of_structure(structure: Structure) -> Iterator[Block]:
     chain = chain_of(structure)
     yield f"Its links are {assortment_text(chain.degrees())}, and"
@@ -61,7 +82,7 @@ def _of_structure(structure: Structure) -> Iterator[Block]:
 
 def _measured(mechanism: Mechanism) -> str:
     found = analyse(mechanism, steps=1)
-    lengths = series(f"{d.start}–{d.end} = {figure(d.length)}" for d in pin_distances(mechanism))
+    lengths = _lengths(mechanism)
     travel, strokes = found.travel, found.strokes
     span = degrees if mechanism.input_turns else figure
     driven = "turns fully" if travel.cycle else f"moves through {span(travel.high - travel.low)}"

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 from expert.atlas.graphs import Graph
 from expert.atlas.identification import compare
-from expert.atlas.tables import counted
 from expert.teaching.page import Block, Grid, Step, formula, series
 from knowledge.errors import InputError
 from knowledge.graphs.chain import Chain
@@ -13,6 +12,7 @@ from knowledge.graphs.decomposition import Group, decompose
 from knowledge.graphs.layers import assortment_text
 from knowledge.graphs.polynomial import characteristic_polynomial, polynomial_text
 from knowledge.graphs.rigidity import rigid_subchain, subchain_mobility
+from knowledge.graphs.words import counted
 from knowledge.structure import Structure
 
 _MOST_MATRIX_ROWS = 16
