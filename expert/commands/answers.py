@@ -8,7 +8,7 @@ from pathlib import Path
 from rich.console import Console
 
 from expert.commands.command import Reply, say
-from expert.commands.workspace import Workspace
+from expert.commands.workspace import Workspace, user_path
 from expert.examples import example_path
 from expert.files.task_files import read_task_file, write_task_file
 from expert.language.answers import flatten, keys_of
@@ -126,7 +126,7 @@ def save(arguments: Namespace, workspace: Workspace) -> Reply:
 
 def load(arguments: Namespace, workspace: Workspace) -> Reply:
     """Read a task file, or a table for the present task."""
-    path = Path(arguments.file).expanduser()
+    path = user_path(arguments.file)
     if path.suffix.lower() in TABLE_SUFFIXES:
         return take(take_table(path, workspace.answers, workspace.reopened), workspace)
     if path.name and not path.suffix and not path.is_file():

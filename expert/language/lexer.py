@@ -39,6 +39,22 @@ _SPELLINGS = (
     (r"\s[-–—]+\s|—", " , "),
     (r"^\s*no\s*,", ""),
 )
+_BEFORE_ONE = (
+    "is",
+    "be",
+    "of",
+    "only",
+    "just",
+    "in",
+    "to",
+    "=",
+    "k",
+    "ratio",
+    "为",
+    "是",
+    "于",
+    "比",
+)
 _SIGNS = str.maketrans({"−": "-", "’": "'", "‘": "'", "“": '"', "”": '"', "。": ";", "º": "°"})
 _PUNCTUATION = {
     **dict.fromkeys(".;!?\n", "stop"),
@@ -131,6 +147,11 @@ def _phrase_at(words: list[str], place: int) -> tuple[int, Phrases]:
 def _token_at(words: list[str], place: int) -> tuple[Token, int]:
     end, phrase = _phrase_at(words, place)
     figure = figure_at(words, place)
+    if words[place] in ("one", "一") and figure and figure[1] == place + 1 >= end:
+        # Mostly no figure at all, as in "the second one" or 设计一机构.
+        last = all(word in _PUNCTUATION or word == "and" for word in words[place + 1 : place + 2])
+        counts = last and place > 0 and words[place - 1] in _BEFORE_ONE
+        return figure if counts else (Token(words[place], {"minor"}), place + 1)
     if figure and figure[1] > end:
         return figure
     if end > place:

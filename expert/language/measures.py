@@ -8,13 +8,11 @@ from expert.language.conversions import CONVERSIONS
 from expert.language.tokens import Fact, Reading, Token
 from expert.language.vocabulary import data, tag_set
 
-PRONOUNS = ("one", "一")
-"""Numbers that are more often no figure at all: "the second one", 设计一机构."""
-
 _HINT = 2.5
 _OTHER_CLAUSE = 4.0
 _SAME_KEY_AGAIN = 3.0
 _UNTIED = 11.0
+_FARTHEST = 16
 _BEAM = 30
 
 
@@ -81,6 +79,8 @@ def tie_figures(reading: Reading, expected: tuple[str, ...]) -> None:
         for key in keys.split()
     )
     for figure in figures:
+        if not all(token.tags for token in reading.clause(figure)):
+            continue  # The unknown word may be what the figure measures.
         keys = expected if figure.has("bare") else expected + implied
         fitting = (m for key in keys for m in measures() if m.key == key and m.accepts(figure))
         free = (m for m in fitting if all(fact.key != m.key for fact in reading.facts))
@@ -113,16 +113,16 @@ def _compete(tie: _Tie, other: _Tie) -> bool:
 def _ties(reading: Reading, figure: Token) -> Iterator[_Tie]:
     place = reading.tokens.index(figure)
     suited = [measure for measure in measures() if measure.accepts(figure)]
-    for other, cue in enumerate(reading.tokens):
-        if cue.taken or abs(other - place) > 16 or cue.has("number"):
+    named = {tag for measure in suited for tag in f"{measure.cues} {measure.hints}".split()}
+    first = max(place - _FARTHEST, 0)
+    for other, cue in enumerate(reading.tokens[first : place + _FARTHEST + 1], first):
+        if cue.taken or cue.tags.isdisjoint(named):
             continue
         between = reading.tokens[min(place, other) + 1 : max(place, other)]
         distance = sum(map(_width, between)) + _OTHER_CLAUSE * abs(cue.clause - figure.clause)
         distance += 0.1 if other > place else 0
-        if figure.text in PRONOUNS and (other > place or distance > 0.5):
-            continue
         for measure in suited:
-            if measure.key == "max_links" and figure.value and not _counts_links(figure, distance):
+            if measure.key == "max_links" and distance >= _OTHER_CLAUSE:
                 continue
             if cue.has(*measure.cues.split()):
                 yield _Tie(figure, cue, measure, distance + _strain(figure, measure))
@@ -136,10 +136,6 @@ def _within_earshot(hint: Token, figure: Token) -> bool:
     if figure.bound and figure.has("bare"):
         return hint.clause == figure.clause
     return hint.clause <= figure.clause
-
-
-def _counts_links(figure: Token, distance: float) -> bool:
-    return distance < _OTHER_CLAUSE and (figure.has("range") or figure.value > 1)
 
 
 def _width(token: Token) -> float:

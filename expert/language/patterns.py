@@ -106,7 +106,7 @@ def _fire(reading: Reading, pattern: _Pattern, match: _Match) -> None:
     if pattern.careful and not denied and (doubt := _doubtful_word(reading, tokens[0])):
         tokens[0].taken = True
         reading.warnings.append(
-            f'I left out {reading.quote(*tokens)}: "{doubt.text}" might mean that you do not want it.'
+            f'I left out {reading.quote(*tokens)}: "{doubt.text}" might mean "no".'
         )
         return
     if all(fits_bound(reading, t, pattern.bound) for e, t in match if e.key and t.has("number")):

@@ -69,11 +69,9 @@ def revise(answers: Document, stated: Document) -> Revision:
         warnings.append(f"This replaces {gone}.")
     warnings += contradictions(flat, set(given))
     said = [key for key in (*flat, *stated) if key in stated and (key in flat or key not in given)]
-    phrases = [
-        _said(key, flat, earlier)
-        for key in dict.fromkeys(said)
-        if key != "unit" or len(stated) == 1
-    ]
+    implied = {"unit", "task"} if kind == earlier.get("task") else {"unit"}
+    worth_saying = [key for key in dict.fromkeys(said) if key not in implied] or said[:1]
+    phrases = [_said(key, flat, earlier) for key in worth_saying]
     return Revision(checked, tuple(phrases), tuple(warnings))
 
 
@@ -84,7 +82,7 @@ def _surviving(earlier: Document, stated: Document) -> Document:
             withdrawn.update(_REPLACES.get(key, ()))
     motion = stated.get("output")
     withdrawn.update(
-        {"sliding": ["swing"], "oscillating": ["stroke", "offset"]}.get(motion or "", ())
+        {"sliding": ["swing"], "oscillating": ["stroke", "offset"]}.get(str(motion), ())
     )
     if ("swing" in stated and "stroke" in earlier) or ("stroke" in stated and "swing" in earlier):
         withdrawn.add("output")
@@ -118,7 +116,9 @@ def _said(key: str, flat: Document, earlier: Document) -> str:
         return f'"{phrase(key, earlier[key], earlier)}" is withdrawn'
     words = phrase(key, flat[key], flat)
     before = earlier.get(key, flat[key])
-    if before == flat[key] or key == "task":
+    if key == "task":
+        return f"the task is to {words}"
+    if before == flat[key]:
         return words
     if isinstance(before, bool | list | str):
         return f"{words} (was: {phrase(key, before, earlier)})"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from expert.language.answers import flatten, nest
 from expert.language.lexer import scan
-from expert.language.measures import PRONOUNS, tie_figures
+from expert.language.measures import tie_figures
 from expert.language.negation import bind
 from expert.language.patterns import apply_patterns
 from expert.language.phrasing import as_sentence
@@ -18,7 +18,8 @@ from knowledge.errors import InputError
 from knowledge.fields import Document
 from knowledge.lazy import resolve
 
-LONGEST_SENTENCE = 2000
+LONGEST_SENTENCE = 5000
+MOST_WORDS = 300
 
 _REVISABLE = ("swing", "stroke", "length", "dwell")
 
@@ -52,6 +53,8 @@ def understand(sentence: str, answers: Document, expected: tuple[str, ...] = ())
         )
     earlier = flatten(answers)
     reading = scan(sentence)
+    if len(reading.tokens) > MOST_WORDS:
+        raise InputError(f"the sentence has over {MOST_WORDS} words. Say it in several parts.")
     bind(reading)
     apply_patterns(reading, "early")
     tie_figures(reading, expected + _keys_in_question(reading, earlier))
@@ -97,9 +100,6 @@ def _with_files_read(stated: Document, reading: Reading) -> Document:
 
 
 def _left_over(reading: Reading) -> tuple[str, ...]:
-    left = (
-        token.text
-        for token in reading.tokens
-        if not token.used and not token.tags & tag_set("quiet") and token.text not in PRONOUNS
-    )
+    quiet = tag_set("quiet")
+    left = (token.text for token in reading.tokens if not token.used and not token.tags & quiet)
     return tuple(dict.fromkeys(left))

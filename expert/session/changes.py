@@ -7,6 +7,8 @@ from expert.language.phrasing import listed
 from expert.session.interview import LEADERS
 from knowledge.catalogue.names import display_name
 
+UNCHANGED = "Nothing: the designs and their order are the same."
+
 _MOST_NAMED = 4
 
 
@@ -31,7 +33,9 @@ def type_changes(before: Sequence[str], after: Sequence[str]) -> str:
 
 
 def design_changes(before: Outcome, after: Outcome) -> str:
-    """Compare two lists of designs."""
+    """Compare two lists of designs. There is nothing to say if the answers are the same."""
+    if before.brief.values == after.brief.values:
+        return ""
     old, new = ([each.design for each in outcome.designs] for outcome in (before, after))
     if not new:
         return "No design is left. 'undo' goes back." if old else "There is still no design."
@@ -40,7 +44,7 @@ def design_changes(before: Outcome, after: Outcome) -> str:
     if changes := type_changes([each.type for each in old], [each.type for each in new]):
         return changes
     if [each.mechanism for each in old] == [each.mechanism for each in new]:
-        return "Nothing: the designs and their order are the same."
+        return UNCHANGED
     if old[0].mechanism == new[0].mechanism:
         return "The first design is the same; the list below it has changed."
     return "The same types, in the same order, with new dimensions."

@@ -1,6 +1,5 @@
 """What Tab offers. It needs no terminal."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,6 +8,7 @@ from expert.commands.table import commands
 from expert.examples import example_paths
 from expert.session.question import Question
 from knowledge.fields import Document
+from knowledge.lazy import resolve
 
 _Offers = dict[str, str]
 
@@ -60,20 +60,19 @@ def _of_kind(kind: str | None, word: str, answers: Document) -> _Offers:
         return {name: each.summary for name, each in commands().items() if name == each.name}
     if kind == "example":
         return dict.fromkeys(example_paths(), "example")
-    if kind in ("type", "topic", "word"):
-        types = {name: each.name for name, each in {**families(), **catalogue()}.items()}
-        return types | dict.fromkeys(_words(kind), "")
+    if kind == "type":
+        return {name: each.name for name, each in {**families(), **catalogue()}.items()}
+    if kind == "topic":
+        return dict.fromkeys(resolve("expert.teaching.glossary:topic_names")(), "")
+    if kind == "word":
+        known = resolve("expert.language.vocabulary:vocabulary")().words()
+        words = dict.fromkeys(sorted(each for each in known if len(each) > 5), "")
+        return _of_kind("type", word, answers) | words
     if kind == "key":
         from expert.language.answers import keys_of
 
         return {name: key.meaning for name, key in keys_of(answers.get("task")).items()}
     return _files(word) if kind == "file" else {}
-
-
-def _words(kind: str) -> Iterable[str]:
-    from expert.language.vocabulary import vocabulary
-
-    return sorted(each for each in vocabulary().words() if len(each) > 5) if kind == "word" else ()
 
 
 def _values(name: str, word: str, answers: Document) -> _Offers:

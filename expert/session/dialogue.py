@@ -21,7 +21,7 @@ from expert.language.phrasing import listed
 from expert.language.requests import reply_kind
 from expert.language.understanding import Understanding, state
 from expert.session import replies
-from expert.session.changes import design_changes, type_changes
+from expert.session.changes import UNCHANGED, design_changes, type_changes
 from expert.session.interview import LEADERS, leaders, next_question
 from expert.session.question import Question, opening_question
 from expert.session.routing import route
@@ -206,9 +206,10 @@ class Dialogue:
         self._designed = after = workspace.outcome
         if quietly and not reply.status:
             return
-        self._emit(reply)
-        if before and after and not arguments.task and before.brief.values != after.brief.values:
-            self._note("What changed:", design_changes(before, after), "changes")
+        changes = design_changes(before, after) if before and after and not arguments.task else ""
+        self._emit(replace(reply, show=lambda _: None) if changes == UNCHANGED else reply)
+        if changes:
+            self._note("What changed:", changes, "changes")
         self._suggest(reply.next_steps)
 
     def _go_on(self, changed: bool) -> None:

@@ -121,6 +121,7 @@ class Session:
         """A paste brings many lines at once: a whole table, or a script."""
         lines = text.strip().splitlines()
         if len(lines) > 1 and self._dialogue.is_table(lines):
+            self._line_as_json = False
             self._attempt(text, partial(self._dialogue.take_table, text))
             return
         for line in lines or [""]:

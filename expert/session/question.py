@@ -34,10 +34,8 @@ class Question:
         if self.trials and not (self.yes_or_no or self.choices):
             how = " or ".join(self.trials)
         if self.columns and self.keys[0] != "function":
-            how = (
-                f"{how or 'rows of numbers'}, then an empty line; or paste a table, or name a file"
-            )
-        hint = f'({how}; or "don\'t know")' if how else ""
+            how = f"{how or 'rows of numbers'}, then an empty line; or paste rows, or name a file"
+        hint = f"({how})" if self.columns else how and f'({how}; or "don\'t know")'
         why = self.why and f"Why I ask: {self.why[0].lower()}{self.why[1:]}"
         rest = [(text, "dim") for text in (hint, why) if text]
         return [(self.ask, "bold"), *menu, *rest]

@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 
+from expert.commands.workspace import user_path
 from expert.files.tables import parse_table, read_table
 from expert.files.task_files import with_tables_inline
 from expert.language.answers import flatten, keys_of, nest
@@ -47,7 +48,7 @@ def read_value(key: Key, text: str, answers: Document) -> Understanding:
     if key.columns and not isinstance(literal, list):
         name = literal if isinstance(literal, str) else text
         if Path(name).suffix.lower() in TABLE_SUFFIXES:
-            return take_table(Path(name).expanduser(), answers, key.name)
+            return take_table(user_path(name), answers, key.name)
         if len(key.columns) > 1:
             return take_table(re.sub(r"\)[\s,]*\(|;", "\n", text).strip("()"), answers, key.name)
     if literal is None:

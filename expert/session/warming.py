@@ -8,6 +8,12 @@ from importlib import import_module
 
 from knowledge.lazy import resolve
 
+_LATER = (
+    *("commands.design", "terminal.results", "commands.why", "commands.guidance"),
+    *("commands.chains", "commands.explain", "commands.steps", "commands.invert"),
+    *("commands.tutor", "teaching.examples.synthesis"),
+)
+
 
 def _advise() -> None:
     brief = resolve("kinematics.tasks.brief:read_brief")({})
@@ -26,10 +32,8 @@ class Warmer:
                 lambda: resolve("expert.language.requests:command_for")("warm"),
                 lambda: resolve("expert.language.understanding:understand")("no gears", {}),
                 _advise,
-                partial(import_module, "expert.commands.design"),
-                partial(import_module, "expert.terminal.results"),
-                partial(import_module, "expert.commands.why"),
-                partial(import_module, "expert.commands.guidance"),
+                *(partial(import_module, f"expert.{name}") for name in _LATER),
+                lambda: resolve("expert.teaching.glossary:terms")(),
             ]
         )
         self._thread: threading.Thread | None = None
