@@ -16,12 +16,22 @@ Slides = Mapping[str, tuple[float, float]]
 
 
 def link_colours(mechanism: Mechanism) -> dict[str, Colour]:
-    """Return red for the input link, blue for the output link and ink for the others."""
-    colours = dict.fromkeys(mechanism.links, Colour.INK)
-    output = mechanism.output
+    """Return red for the input link and blue for the output link.
+
+    The others are ink; where there are many, two more colours tell neighbours apart.
+    """
+    output, marked = mechanism.output, {mechanism.frame: Colour.INK}
     if link := output.link or (output.joint and moving_link(mechanism, output.joint)):
-        colours[link] = Colour.BLUE
-    return colours | {moving_link(mechanism, mechanism.input): Colour.RED}
+        marked[link] = Colour.BLUE
+    marked[moving_link(mechanism, mechanism.input)] = Colour.RED
+    others = [link for link in mechanism.links if link not in marked]
+    shades = [Colour.INK, Colour.PURPLE, Colour.GREY] if len(others) > 2 else [Colour.INK]
+    for link in others:
+        joints = [j for j in mechanism.joints if link in j.links and mechanism.frame not in j.links]
+        beside = [marked.get(other) for joint in joints for other in joint.links]
+        uses = [(beside.count(shade), [*marked.values()][1:].count(shade)) for shade in shades]
+        marked[link] = shades[uses.index(min(uses))]
+    return marked
 
 
 def moving_link(mechanism: Mechanism, joint: str) -> str:
@@ -126,9 +136,15 @@ class Parts:
         if len(corners_of_link) > 2:
             yield Curve(np.array(corners_of_link), closed=True, role=Role.PLATE)
         if len(corners_of_link) > 1:
-            yield Curve(np.array(corners_of_link), len(corners_of_link) > 2, role=Role.BAR)
+            role = Role.GUIDE if guides else Role.BAR
+            yield Curve(np.array(corners_of_link), len(corners_of_link) > 2, role=role)
         rods = [self._rod(guide, nodes) for guide in guides]
         yield from (Curve(rod, role=Role.GUIDE) for rod in rods)
+        for rod in rods if len(nodes) > 1 else ():
+            # A web shows that the rod and the arms beside it are one link.
+            way, reach = rod[-1] - rod[1], max(abs(node - rod[1]) for node in nodes)
+            web = convex_hull([*nodes, rod[1], rod[1] + way * min(0.5, reach / abs(way))])
+            yield Curve(np.array(web), closed=True, role=Role.PLATE)
         if link == output.link and output.point is not None and nodes:
             base = self._base(output.point, rods) if rods and len(nodes) < 2 else nodes
             corners_of_plate = convex_hull([*base, output.point])

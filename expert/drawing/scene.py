@@ -149,11 +149,11 @@ class PlanarScene:
             return
         yield from self._sweep(output, np.linspace(self.inputs[0], self.inputs[-1], 721))
         for inputs in ranges if task.kind == "dwell" else ():
-            yield from self._sweep(self.mechanism.input, inputs, "dwell ")
+            yield from self._sweep(self.mechanism.input, inputs)
 
-    def _sweep(self, joint: str, inputs: Floats, name: str = "") -> Iterator[Shape]:
+    def _sweep(self, joint: str, inputs: Floats) -> Iterator[Shape]:
         """Yield a joint's dimensioned travel, with its link pale at each end."""
-        yield from targets.sweep(self.simulation, self.parts, joint, inputs, name)
+        yield from targets.sweep(self.simulation, self.parts, joint, inputs)
         link, values = moving_link(self.mechanism, joint), self.simulation.value(joint, inputs)
         shown = [shape for shape in self._moving if shape.link == link]
         for value in inputs[[values.argmin(), values.argmax()]]:

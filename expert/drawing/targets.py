@@ -18,6 +18,8 @@ from knowledge.structure import JointKind
 MOST_NUMBERED = 12
 _MOST_MARKED = 72
 _ARROW = 4.5
+_SHORTEST_ARC = 5.0
+"""In units of the symbols; a shorter arc has no room for its two arrowheads."""
 
 
 def chosen(count: int, most: int) -> Indices:
@@ -67,11 +69,13 @@ def required_places(require: Requirements) -> Iterator[Shape]:
 
 
 def straight_target(path: Points) -> Iterator[Shape]:
-    """Yield the straight line that best fits a path, with a tick at each end."""
+    """Yield the straight line that best fits a path, with its length and a mark at each end."""
     centre, along = best_line(path)
     places = dot(along, path - centre)
     ends = centre + along * np.array([places.min(), places.max()])
-    yield segment(ends[0], ends[1], Role.TARGET, Colour.ORANGE)
+    spare = 0.15 * (ends[1] - ends[0])
+    yield segment(ends[0] - spare, ends[1] + spare, Role.CONSTRUCTION, Colour.ORANGE)
+    yield Label(ends.mean(), f"{np.ptp(places):.4g}", role=Role.NOTE, colour=Colour.ORANGE)
     yield from (Dot(end, role=Role.TARGET, colour=Colour.ORANGE) for end in ends)
 
 
@@ -85,9 +89,7 @@ def ghost(simulation: PlanarSimulation, shapes: Sequence[Shape], value: float) -
             yield replace(shape.moved(turn, shift), role=Role.GHOST, link=None)
 
 
-def sweep(
-    simulation: PlanarSimulation, parts: Parts, name: str, inputs: Floats, prefix: str = ""
-) -> Iterator[Shape]:
+def sweep(simulation: PlanarSimulation, parts: Parts, name: str, inputs: Floats) -> Iterator[Shape]:
     """Yield the dimension of the angle or the stroke through which a joint on the frame moves."""
     mechanism, unit = simulation.mechanism, parts.unit
     joint, link = mechanism.joint(name), moving_link(mechanism, name)
@@ -106,6 +108,8 @@ def sweep(
             return
         arm, angles = max(arms, key=abs), simulation.angle(link, inputs)
         radius = min(0.62 * abs(arm), 14 * unit)
+        if radius * np.ptp(angles) < _SHORTEST_ARC * unit:
+            radius = abs(arm) + 1.6 * unit
         points = arc(
             joint.at, radius, cmath.phase(arm) + angles.min(), cmath.phase(arm) + angles.max()
         )
@@ -113,4 +117,4 @@ def sweep(
     middle = len(points) // 2
     for half in (points[middle:], points[middle::-1]):
         yield Curve(half, arrow=True, colour=Colour.ORANGE)
-    yield Label(points[middle], prefix + text, role=Role.NOTE, colour=Colour.ORANGE)
+    yield Label(points[middle], text, role=Role.NOTE, colour=Colour.ORANGE)

@@ -26,8 +26,7 @@ def save_gif(animation: Animation, path: Path) -> None:
     else:
         count = min(_MOST_FRAMES, round(_FRAMES_IN_A_TURN * cycle / math.tau))
         inputs = np.linspace(start, end, count, endpoint=False)
-    # One palette for all frames keeps what stands still from flickering, and the file small.
-    palette = sheet_image(animation.sheet).quantize(255, Image.Quantize.MAXCOVERAGE)
+    palette = _palette(sheet_image(animation.sheet))
     frames = [_frame(animation, value, palette) for value in inputs]
     if cycle is None:
         frames += frames[-2:0:-1]
@@ -35,6 +34,18 @@ def save_gif(animation: Animation, path: Path) -> None:
         frames[0].save(
             scratch, "GIF", save_all=True, append_images=frames[1:], duration=_MILLISECONDS, loop=0
         )
+
+
+def _palette(image: Image.Image) -> Image.Image:
+    """Return one palette for all frames, so that nothing flickers and the file is small.
+
+    Pillow matches colours only roughly, so shades that it could take for the paper are made white.
+    """
+    palette = image.quantize(255, Image.Quantize.MAXCOVERAGE)
+    colours = np.array(palette.getpalette(), np.uint8).reshape(-1, 3)
+    colours[colours.min(axis=1) > 246] = 255
+    palette.putpalette(colours.tobytes())
+    return palette
 
 
 def _frame(animation: Animation, value: float, palette: Image.Image) -> Image.Image:

@@ -116,6 +116,7 @@ def dimension_tables(mechanism: Mechanism, unit: str) -> list[Table]:
         if pair.kind is JointKind.GEAR and not is_belt(mechanism, pair):
             label = f"pitch radius in {pair.name}"
             lengths += [(each.link, label, number(each.radius)) for each in wheels(mechanism, pair)]
+    lengths.sort(key=lambda row: mechanism.links.index(row[0]))
     measure = "Arc (°)" if spherical else f"Length ({unit})" if unit else "Length"
     joints = [_joint_row(joint, mechanism) for joint in mechanism.joints]
     if (point := mechanism.output.point) is not None:

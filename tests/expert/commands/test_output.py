@@ -96,6 +96,7 @@ def test_a_gif_moves_and_loops(linkwright, monkeypatch, mechanism, count):
         first = np.array(image.convert("L"))
         image.seek(1)
         assert (image.n_frames, image.info["loop"]) == (count, 0)
+        assert first[0, 0] == 255
         assert 0.002 < (first != np.array(image.convert("L"))).mean() < 0.3
 
 

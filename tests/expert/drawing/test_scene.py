@@ -88,8 +88,8 @@ def test_the_straight_part_of_hoekens_linkage_is_marked():
     tip = 2 * bars.joint("B").at - bars.joint("A").at
     hoeken = replace(bars, output=Output("coupler", tip))
     scene = scene_of(hoeken, StraightLineTask(4), (-math.pi / 2, math.pi / 2))
-    (line,) = having(scene.at(0), Curve, Role.TARGET)
-    assert sorted(line.points, key=np.real) == pytest.approx([4j, 4 + 4j], abs=0.01)
+    ends = [dot.at for dot in having(scene.at(0), Dot, Role.TARGET)]
+    assert sorted(ends, key=np.real) == pytest.approx([4j, 4 + 4j], abs=0.01)
 
 
 def test_a_path_is_smooth_where_the_point_moves_fast():
@@ -119,10 +119,10 @@ def test_a_frame_of_an_animation_is_the_drawing_at_that_input():
 
 
 def test_each_dwell_is_dimensioned_on_the_crank():
-    task = read_brief({"task": "dwell", "dwell": 60, "swing": 30}).task
+    task = read_brief({"task": "dwell", "dwell": 60, "second_dwell": 40, "stroke": 40}).task
     scene = scene_of(slider_crank(20, 60), task, np.radians([0, 60, 180, 220]).tolist())
     notes = [label.text for label in having(scene.at(0), Label, Role.NOTE)]
-    assert notes == ["40", "dwell 60°", "dwell 40°"]
+    assert notes == ["40", "60°", "40°"]
 
 
 def test_a_rocker_that_hangs_down_has_its_bracket_above():

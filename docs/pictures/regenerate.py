@@ -1,0 +1,51 @@
+"""Redraw the designs in this folder from real results: ``python docs/pictures/regenerate.py``."""
+
+from pathlib import Path
+
+from expert.consultation.pipeline import Options, consult
+from expert.drawing.figure import save_figure
+from expert.exports.formats import Request, write
+from expert.exports.sources import source_path
+from expert.exports.subject import Subject
+from expert.files.task_files import read_task_file
+from kinematics.tasks.brief import read_brief
+from knowledge.fields import Document
+
+FOLDER = Path(__file__).parent
+EXAMPLES = ("oven-door", "thread-take-up", "shaper")
+
+_OVAL = [[50, 0], [35, 18], [0, 25], [-35, 18], [-50, 0], [-35, -18], [0, -25], [35, -18]]
+_FURTHER_TASKS: tuple[Document, ...] = (
+    {"title": "Quick return", "task": "quick-return", "time_ratio": 1.25, "swing": 45},
+    {
+        "title": "Oval path",
+        "task": "path",
+        "points": _OVAL,
+        "closed": True,
+        "require": {"types": ["geared-five-bar"]},
+    },
+    {
+        "title": "Four orientations",
+        "task": "spherical-motion",
+        "poses": [[0, 0, 0], [20, 15, 10], [45, 20, 35], [60, 5, 50]],
+    },
+)
+
+
+def best_design(task: Document) -> Subject:
+    """Return the design that ``linkwright design`` ranks first."""
+    outcome = consult(read_brief(task), Options(workers=2))
+    return Subject.of(outcome, outcome.designs[0].design)
+
+
+def main() -> None:
+    """Write the README's pictures and the gallery."""
+    examples = {name: best_design(read_task_file(source_path(name))) for name in EXAMPLES}
+    drawings = [subject.drawing() for subject in examples.values()]
+    save_figure(drawings, FOLDER / "examples.svg")
+    write(Request(examples["thread-take-up"], FOLDER / "thread-take-up.gif"))
+    save_figure([best_design(task).drawing() for task in _FURTHER_TASKS], FOLDER / "symbols.svg")
+
+
+if __name__ == "__main__":
+    main()
