@@ -133,7 +133,9 @@ def _choose_types(stated: Document, facts: list[Fact], earlier: Document, readin
 
 
 def _imply(stated: Document, reading: Reading, earlier: Document) -> None:
-    """Add how the output moves where a figure shows it."""
+    """Add what the figures show beyond their own keys, such as how the output moves."""
+    if stated.get("dwell") and _mentions(reading, "bothends"):
+        stated["second_dwell"] = stated["dwell"]
     if stated.get("swing") is not None:
         stated["output"] = "oscillating"
     elif stated.get("stroke") is not None:
