@@ -16,6 +16,8 @@ _LONGEST_STEP = 0.3
 _FARTHEST_FROM_GUESS = 0.6
 _MOST_ITERATIONS = 24
 _BLOCK = 4096
+_WINDOW = 16
+_SMOOTH = 0.02
 
 
 class Problem(NamedTuple):
@@ -26,10 +28,9 @@ class Problem(NamedTuple):
     particular: Floats
     mode: Floats
 
-    def at(self, column: int) -> "Problem":
-        """Return the problem at one of its inputs."""
-        one = np.s_[..., column : column + 1]
-        return Problem(self.loops, self.gaps[one], self.particular[one], self.mode)
+    def at(self, columns: Indices) -> "Problem":
+        """Return the problem at some of its inputs."""
+        return self._replace(gaps=self.gaps[..., columns], particular=self.particular[..., columns])
 
 
 class Settled(NamedTuple):
@@ -66,18 +67,35 @@ def march(problem: Problem, start: int) -> Settled:
     """Follow the solution both ways along evenly spaced inputs, from the reference at ``start``."""
     shape = problem.gaps.shape[1:]
     path = Settled(np.full((problem.loops.basis.shape[2], *shape), np.nan), np.full(shape, np.nan))
-    reference = np.zeros_like(path.free[..., :1])
-    path.free[..., [start]] = reference
-    path.slack[:, [start]] = settle(problem.at(start), reference).slack
-    for way in (range(start + 1, shape[1]), range(start - 1, -1, -1)):
-        last = before = reference
-        for column in way:
-            free, path.slack[:, [column]] = settle(problem.at(column), 2 * last - before)
-            before, last = last, free
-            path.free[..., [column]] = last
-            if last.size and np.isnan(last).all():
-                break
+    path.free[..., start] = 0
+    path.slack[:, [start]] = settle(problem.at(np.array([start])), path.free[..., [start]]).slack
+    for way in (np.arange(start + 1, shape[1]), np.arange(start - 1, -1, -1)):
+        _follow(problem, way, path)
     return path
+
+
+def _follow(problem: Problem, way: Indices, path: Settled) -> None:
+    """Fill in the path along some columns, each from a straight guess through the two before it.
+
+    With few designs, several columns are solved at once. Those after the first count only as long
+    as they lie where one step at a time would have looked for them.
+    """
+    recent = np.zeros((*path.free.shape[:2], 2))
+    window = max(1, min(_WINDOW, 8 * _WINDOW // max(1, recent.shape[1])))
+    while len(way) and not (recent.size and np.isnan(recent[..., 1]).all()):
+        ahead = np.arange(1, min(window, len(way)) + 1)
+        guess = recent[..., 1:] + np.diff(recent) * ahead
+        free, slack = settle(problem.at(way[: len(ahead)]), guess)
+        lost = np.isnan(slack[:, 0])
+        free[:, lost], slack[lost] = np.nan, np.nan
+        run = np.concatenate([recent, free], axis=-1)
+        smooth = (np.abs(np.diff(run, 2)) < _SMOOTH) | lost[:, None]
+        taken = 1 + int(np.logical_and.accumulate(smooth.all(axis=(0, 1))[1:]).sum())
+        path.free[..., way[:taken]], path.slack[:, way[:taken]] = (
+            free[..., :taken],
+            slack[:, :taken],
+        )
+        recent, way = run[..., taken : taken + 2], way[taken:]
 
 
 def group_slack(jacobian: Floats, inverse: Floats) -> Floats:
@@ -108,12 +126,13 @@ def _iterate(problem: Problem, guess: Floats, active: Indices, count: int, found
         step = (inverse * residual).sum(axis=1)
         free = free - step / np.maximum(1, np.abs(step).max(axis=0, initial=0) / _LONGEST_STEP)
         closed = np.abs(residual).max(axis=0, initial=0) <= _CLOSED
+        on_branch = determinant * problem.mode[designs] > 0
         if closed.any():
-            good = closed & (determinant * problem.mode[designs] > 0)
+            good = closed & on_branch
             found.free[:, active[good]] = free.compress(good, axis=1)
             found.slack[active[good]] = group_slack(jacobian, inverse)[good]
         moved = np.abs(free - guess.take(active, axis=1)).max(axis=0, initial=0)
-        going = ~closed & (moved <= _FARTHEST_FROM_GUESS)
+        going = ~closed & on_branch & (moved <= _FARTHEST_FROM_GUESS)
         if not going.any():
             return
         active, free = active[going], free.compress(going, axis=1)

@@ -8,7 +8,7 @@ unknowns ``y`` as there are real loop equations.
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -153,10 +153,10 @@ class Loops:
             if joint in self.sliders:
                 direction = self.batch.direction_of(joint) * self.batch.size
                 self._slides.append((edge, int(np.abs(incidence[edge]).argmax()), direction))
-        if np.linalg.matrix_rank(incidence) < len(self.links):
+        found = _loops_of(tuple(map(tuple, incidence.tolist()))) if self._edges else None
+        if found is None:
             raise InputError(f"gears alone cannot hold {', '.join(self.links)}. Add their pins.")
-        self._loops = np.linalg.svd(incidence)[0][:, len(self.links) :].T
-        self._spread = np.linalg.pinv(incidence)
+        self._loops, self._spread = found
         at = np.stack([self.batch.at_of(joint) for joint, _, _ in self._edges], axis=-1)
         self._arms = -(at - self.batch.centre[..., None])[..., None] * incidence
 
@@ -197,6 +197,15 @@ class Loops:
         free = [column for column in range(len(names)) if column not in bound]
         self._inverse[:, bound] = solve(matrix[..., bound], np.eye(len(bound)))
         self.basis = np.eye(len(names))[:, free] - self._inverse @ matrix[..., free]
+
+
+@lru_cache(maxsize=256)
+def _loops_of(rows: tuple[tuple[float, ...], ...]) -> tuple[Floats, Floats] | None:
+    """Return an incidence matrix's orthonormal loops and its inverse, if it holds every link."""
+    incidence = np.array(rows)
+    if np.linalg.matrix_rank(incidence) < incidence.shape[1]:
+        return None
+    return np.linalg.svd(incidence)[0][:, incidence.shape[1] :].T, np.linalg.pinv(incidence)
 
 
 def _slide(joint: str) -> str:
