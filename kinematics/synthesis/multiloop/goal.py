@@ -103,7 +103,7 @@ def _placed_goal(task: PathTask | MotionTask, require: Requirements) -> Goal:
     path = task if isinstance(task, PathTask) else None
     angles = task.angles if isinstance(task, MotionTask) else task.output_angles
     values = None if angles is None else np.unwrap(angles) - angles[0]
-    timing = None if path is None or path.timing is None else path.timing - path.timing[0]
+    timing = None if task.timing is None else task.timing - task.timing[0]
     steps = np.abs(np.diff(points, append=points[0]))
     if values is not None:
         steps = np.hypot(steps, 0.5 * np.diff(values, append=values[-1]))
@@ -123,7 +123,7 @@ def _placed_goal(task: PathTask | MotionTask, require: Requirements) -> Goal:
         if distance and angle
         else 1.0,
         of_joint=path is not None,
-        reversible=timing is None or values is None,
+        reversible=timing is None or values is None or path is None,
         crank=task.needs_crank or require.full_rotation,
         rest=float(steps[-1]) if task.needs_crank else None,
         minimax=path is None or tolerance is not None,

@@ -34,7 +34,7 @@ _KEPT = 8
 _FLAWLESS = 0.3
 _PATIENCE = 0.4
 _NEWTON_FIELD = 0.4
-_NEWTON_COST = 2.5
+_NEWTON_COST = 3.0
 
 Progress = Callable[[float], float]
 """Gives the share of a race that is over, from the work spent on it."""

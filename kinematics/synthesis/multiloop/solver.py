@@ -28,8 +28,9 @@ _NEWS = 1.4
 
 _RELAXED = 0.3
 _WITHIN_REACH = 4.0
+_VERY_NEAR = 1.35
 _NEARLY_EXACT = 1e-4
-_FINALISTS = (4, 2, 1)
+_FINALISTS = (4, 2)
 _QUICK_POLISH, _FULL_POLISH = 8, 40
 
 
@@ -78,12 +79,12 @@ class _Sizing:
         if not self._entrants:
             return
         yield from self._race(self._progress(self._work, 0.6))
-        if self._out_of_time() or self.met or not self._within_reach():
+        if self._out_of_time() or self.met or not self._within(_WITHIN_REACH):
             return
         for entrant in self._entrants:
             entrant.relax(_RELAXED)
-        yield from self._finals()
-        if not self.met:
+        yield from self._finals((2,))
+        if not self.met and self._within(_VERY_NEAR):
             yield from self._race(self._progress(self._work / 2, 0.7))
 
     def _progress(self, work: float, share_of_time: float) -> Progress:
@@ -100,11 +101,10 @@ class _Sizing:
             if leader.excess < shown - _NEWS:
                 shown = leader.excess
                 yield from self._noted(leader.proposals(1, _QUICK_POLISH, self._out_of_time))
-        yield from self._finals()
+        yield from self._finals((1,) if self._out_of_time() else _FINALISTS)
 
-    def _finals(self) -> Iterator[Proposal]:
+    def _finals(self, counts: tuple[int, ...]) -> Iterator[Proposal]:
         standings = sorted(self._entrants, key=lambda entrant: entrant.excess)
-        counts = (1,) if self._out_of_time() else _FINALISTS
         for entrant, count in zip(standings, counts, strict=False):
             if entrant.excess <= standings[0].excess + 2 * _NEWS:
                 yield from self._noted(entrant.proposals(count, _FULL_POLISH, self._out_of_time))
@@ -117,10 +117,11 @@ class _Sizing:
                 found = verify(self._goal.task, self._search.require, proposal)
                 self._found += [found] if isinstance(found, Design) else []
 
-    def _within_reach(self) -> bool:
+    def _within(self, tolerances: float) -> bool:
+        """Whether some design's error is at most so many times the tolerance."""
         errors = (design.error.max / self._goal.task.size for design in self._found)
         aim = math.inf if self._goal.tolerance is None else max(self._goal.tolerance, _NEARLY_EXACT)
-        return min(errors, default=0) < _WITHIN_REACH * aim
+        return min(errors, default=0) < tolerances * aim
 
     def _out_of_time(self) -> bool:
         return self._search.out_of_time
