@@ -37,7 +37,7 @@ def cognates(mechanism: Mechanism) -> tuple[Cognate, ...]:
 
     >>> linkage = four_bar_at(0, 1j, 3 + 2j, 3, Output("coupler", 1 + 3j))
     >>> [cognate.follows for cognate in cognates(linkage)]
-    ['crank', 'coupler']
+    ['crank', 'rocker']
     """
     loop, (crank, coupler, rocker), point = _checked(mechanism)
     a0, a, b, b0 = (joint.at for joint in loop)

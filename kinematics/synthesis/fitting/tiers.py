@@ -42,7 +42,7 @@ SAFETY = 2e-5
 """Margins are narrowed by this much, so that what a penalty leaves over does not break a limit."""
 
 _CLEARLY_STUCK = 1.01
-_LEAST_CLEARANCE = 0.05
+_LEAST_CLEARANCE = 0.03
 _PAIRS = {count: np.triu_indices(count, 1) for count in (2, 4)}
 
 
@@ -75,7 +75,7 @@ def _bounds(tier: Tier, require: Requirements) -> Bounds:
         ratio = min(most, 10 * tier.link_ratio)
     working = max(working, least)
     whole_turn = max(min(own_turn, working), least * require.full_rotation)
-    clearance = max(_LEAST_CLEARANCE, 0.6 * own_turn)
+    clearance = _LEAST_CLEARANCE + 0.6 * own_turn
     return Bounds(
         math.cos(working), math.cos(whole_turn), math.log(ratio), clearance, tier.reach, tier.arm
     )

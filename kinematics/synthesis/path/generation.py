@@ -99,10 +99,12 @@ def _extended(whole: Fit, trials: Trials, known: Indices, wanted: Indices) -> Tr
 
 
 def _levelled(fit: Fit, trials: Trials) -> Scored:
-    """Where least squares misses the tolerance narrowly, make the worst miss least instead."""
+    """Where least squares misses the tolerance, make the worst miss least instead."""
     scored = score(fit, trials)
-    narrow = np.flatnonzero((scored.overshoot > 1) & (scored.overshoot < 3) & scored.feasible)
-    narrow = narrow[np.argsort(scored.overshoot[narrow], kind="stable")[:8]]
+    overshoot = np.where(scored.feasible, scored.overshoot, np.inf)
+    within_reach = max(3, 1.5 * overshoot.min(initial=np.inf))
+    narrow = np.flatnonzero((overshoot > 1) & (overshoot < within_reach))
+    narrow = narrow[np.argsort(overshoot[narrow], kind="stable")[:8]]
     if not narrow.size:
         return scored
     return score(fit, Trials.joined(trials, level(fit, trials[narrow], 20)))

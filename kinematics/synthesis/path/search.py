@@ -100,12 +100,11 @@ def explore(hunts: list[Hunt], search: Search, random: np.random.Generator) -> N
         best = min(hunt.error for hunt in hunts)
         if best <= max(enough, EXACT) * 1.001 or search.out_of_time:
             return
+        tier = STRAINED if can_be_exact and number % 3 == 0 else ACCURATE
         for hunt in hunts:
             first = hunt is hunts[0]
-            if (first or hunt.error <= _IN_THE_RUNNING * best) and (
-                search.thorough or not hunt.settled
-            ):
-                tier = STRAINED if can_be_exact and number % 3 == 0 else ACCURATE
+            due = first or (hunt.error <= _IN_THE_RUNNING * best and number % 2 == 1)
+            if due and (search.thorough or not hunt.settled):
                 hunt.round(1 if first else _SHARE_FOR_SLIDERS, tier, random)
 
 
