@@ -46,6 +46,8 @@ COMMANDS = {
     "export it as dxf": "export design.dxf",
     "swing = 40": "set swing -- 40",
     "set offset -5": "set offset -- -5",
+    "will it work when built?": "sensitivity",
+    "what torque does it need?": "forces",
     "start over": "new",
     "scratch that": "undo",
     "?": "help",
