@@ -23,6 +23,7 @@ from expert.drawing.shapes import (
     outline,
 )
 from expert.drawing.text import printable
+from expert.terminal.characters import to_ascii
 
 _STYLES = {
     Colour.INK: "",
@@ -95,7 +96,7 @@ class _Screen:
         """Put a label in the emptiest cells beside its point; with no room, leave it out."""
         text = printable(label.text)[:_LONGEST_LABEL]
         if self.ascii_only:
-            text = text.encode("ascii", "replace").decode()
+            text = to_ascii(text)
         width, (row, column) = cell_len(text), self.cell(label.at)
         middle = -(width // 2)
         shifts = [(0, 2), (0, -width - 1), (-1, middle), (1, middle), (-1, 1), (-1, -width)]

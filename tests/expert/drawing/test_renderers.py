@@ -123,6 +123,10 @@ def test_a_sketch_fits_its_space_and_names_the_input(name, ascii_only):
     assert text.isascii() == ascii_only
 
 
+def test_an_ascii_sketch_spells_out_degrees():
+    assert "45 deg" in sketch(SQUARE.plus(Label(5 + 5j, "45°")), ascii_only=True).plain
+
+
 def test_a_square_is_twice_as_many_columns_as_rows():
     lines = sketch(SQUARE, 70, 11).plain.splitlines()
     assert lines[0] == lines[10] == "o" + " " * 19 + "o"
