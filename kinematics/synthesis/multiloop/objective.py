@@ -166,9 +166,7 @@ class Objective:
         if goal.values is not None:
             actual = positions.value(joint) if goal.of_joint else np.angle(positions.turn(link))
             values = actual[:, :count] - goal.values - rows[:, self.layout.offset, None]
-            if not goal.slides[1]:
-                values -= math.tau * np.round(values / math.tau)
-        return path, values
+        return path, self._wrapped(values)
 
     def _aligned(
         self, positions: Positions, rows: Floats, path: Points, values: Floats
@@ -181,8 +179,11 @@ class Objective:
         if values.size:
             mean = values.mean(axis=1)
             rows[:, self.layout.offset] += mean
-            values = values - mean[:, None]
+            values = self._wrapped(values - mean[:, None])
         return rows, path, values
+
+    def _wrapped(self, values: Floats) -> Floats:
+        return values if self.goal.slides[1] else values - math.tau * np.round(values / math.tau)
 
     def _errors(self, path: Points, values: Floats) -> Floats:
         goal = self.goal

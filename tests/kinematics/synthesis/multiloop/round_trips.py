@@ -28,6 +28,21 @@ from tests.independent.simulator import Simulator
 _SLACK = math.sin(math.radians(20)) ** 2
 _RATIOS = (-3, -2, -1, 2, 3)
 _TURN = np.radians(np.arange(0, 361, 4))
+_ARRAYS = ("at", "direction", "ratio")
+
+_AROUND = np.exp(1j * np.linspace(0, math.tau, 16, endpoint=False)).view(float).reshape(-1, 2)
+_ALONG = np.linspace(0, 1, 12)
+
+CUBIC = {"task": "function", "function": "x^3", "x": [0, 1], "input_sweep": 90, "output_sweep": 90}
+ROUNDED_RECTANGLE = {
+    "task": "path",
+    "points": (np.sign(_AROUND) * np.abs(_AROUND) ** 0.6 * [60, 30]).tolist(),
+    "closed": True,
+}
+WAVE = {
+    "task": "motion",
+    "poses": np.c_[200 * _ALONG, 40 * np.sin(5 * _ALONG) + 50 * _ALONG, 90 * _ALONG**2].tolist(),
+}
 
 
 def random_mechanism(structure, seed, output_joint=None):
@@ -56,9 +71,6 @@ def random_mechanism(structure, seed, output_joint=None):
             document = mechanism_document(mechanism)
             if link_ratio(mechanism) <= 8 and _turns_once(Simulator(document)):
                 return document
-
-
-_ARRAYS = ("at", "direction", "ratio")
 
 
 def _turns_once(simulator):
