@@ -82,15 +82,14 @@ def _penalties(design: Design, brief: Brief, advice: Advice, least_error: float)
     """Error comes first, unless the user has said how much is good enough."""
     task, mechanism = brief.complete_task(), design.mechanism
     structure = mechanism.structure
-    crank = brief.require.full_rotation or task.needs_crank
     whole_turn = merit.ease(design.min_transmission_angle, design.clearance)
     working = merit.ease(design.working_transmission_angle, design.working_clearance)
-    angle = whole_turn if crank else working
+    angle = whole_turn if brief.require.full_rotation else working
     error = math.log(weighed_error(design, task) / least_error)
     scores = {each.type: each.score for each in advice.candidates if each.verdict == "kept"}
     high, low = max(scores.values(), default=0), min(scores.values(), default=0)
     drive = merit.drive_penalty(
-        design.full_rotation,
+        design.turns_freely,
         whole_turn,
         not mechanism.input_turns,
         brief.values.get("input"),
@@ -100,11 +99,12 @@ def _penalties(design: Design, brief: Brief, advice: Advice, least_error: float)
         "transmission": min(
             float(merit.transmission_penalty(angle)), 4 if design.change_point else 99
         ),
-        "drive": float(drive) + 1.0 * design.change_point,
+        "drive": float(drive)
+        + float(design.change_point or design.full_rotation != design.turns_freely),
         "ratio": float(merit.ratio_penalty(design.link_ratio)),
         "size": _size_penalty(mechanism, task),
         "simplicity": 0.4 * (len(structure.links) - 4)
-        + 0.3 * structure.count(JointKind.P)
+        + 0.2 * structure.count(JointKind.P)
         + 0.3 * structure.count(JointKind.GEAR),
         "rules": 0.4 * (high - scores.get(design.type, low)) / ((high - low) or 1),
     }
@@ -190,6 +190,6 @@ def _drive_contrast(design: Design, rival: Design, better: bool) -> str:
         return f"it is driven at a {'pin' if design.mechanism.input_turns else 'slider'}"
     if design.change_point != rival.change_point:
         return f"it has {'a' if design.change_point else 'no'} change point"
-    if design.full_rotation != rival.full_rotation:
+    if design.turns_freely != rival.turns_freely:
         return "a motor can turn its crank fully" if better else "its input cannot turn fully"
     return f"it runs {'more' if better else 'less'} freely through the rest of the turn"

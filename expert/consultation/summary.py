@@ -46,7 +46,7 @@ def _bought(best: Design, found: Sequence[Design]) -> Iterator[str]:
             f"{name} {error_text(best)}."
         )
     elif rival.shortfalls:
-        yield f"The extra links were needed. With four links, {rival.shortfalls[0].text}."
+        yield f"The best {design_name(rival)} falls short: {rival.shortfalls[0].text}."
     else:
         angles = [math.degrees(each.min_transmission_angle) for each in (rival, best)]
         yield (

@@ -83,7 +83,11 @@ def show_comparison(console: Console, outcome: Outcome, numbers: Sequence[int]) 
     designs = [outcome.designs[number - 1].design for number in numbers]
     names = ["Type", "Error", "Transmission angle", "Link ratio", "Input", "Links", "Extent"]
     columns = [
-        [*_figures(each), str(len(each.mechanism.links)), figure(each.mechanism.size, digits=3)]
+        [
+            *_figures(each, outcome),
+            str(len(each.mechanism.links)),
+            figure(each.mechanism.size, digits=3),
+        ]
         for each in designs
     ]
     console.print(table(["", *(f"No. {n}" for n in numbers)], zip(names, *columns, strict=True)))
@@ -93,7 +97,7 @@ def show_comparison(console: Console, outcome: Outcome, numbers: Sequence[int]) 
 def _show_list(console: Console, outcome: Outcome) -> None:
     count = len(outcome.designs)
     console.print(f"{count} design{'s' * (count > 1)}, each verified by simulation:\n")
-    rows = [[str(n), *_figures(each.design)] for n, each in enumerate(outcome.designs, 1)]
+    rows = [[str(n), *_figures(each.design, outcome)] for n, each in enumerate(outcome.designs, 1)]
     header = ["No.", "Type", "Error", "Transmission", "Link ratio", "Input"]
     console.print(table(header, rows, right=(0, 2, 3, 4)))
     console.print()
@@ -103,12 +107,15 @@ def _show_list(console: Console, outcome: Outcome) -> None:
         )
 
 
-def _figures(design: Design) -> list[str]:
-    drive = "turns fully" if design.full_rotation else "rocks"
+def _figures(design: Design, outcome: Outcome) -> list[str]:
+    """The transmission angle is the one that a requirement would be held against."""
+    crank = outcome.brief.require.full_rotation
+    angle = design.min_transmission_angle if crank else design.working_transmission_angle
+    drive = "turns fully" if design.turns_freely else "rocks"
     return [
         design_name(design),
         error_text(design),
-        f"≥ {math.floor(math.degrees(design.min_transmission_angle) + 1e-6)}°",
+        f"≥ {math.floor(math.degrees(angle) + 1e-6)}°",
         f"{design.link_ratio:.1f}",
         drive if design.mechanism.input_turns else "slides",
     ]

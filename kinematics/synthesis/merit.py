@@ -1,15 +1,13 @@
 """What makes one working design a better machine than another. Lower penalties are better.
 
 The four-link searches minimise these penalties and the ranking adds them up, so the two agree.
-A penalty of 1 is about the gap between a transmission angle of 75° and one of 30°. All functions
+A penalty of 1 is about the gap between a transmission angle of 90° and one of 30°. All functions
 take numbers or arrays.
 """
 
 from typing import Any
 
 import numpy as np
-
-_AMPLE_TRANSMISSION = np.radians(75)
 
 
 def ease(transmission: Any, clearance: Any) -> Any:
@@ -22,8 +20,8 @@ def ease(transmission: Any, clearance: Any) -> Any:
 
 def transmission_penalty(angle: Any) -> Any:
     """Grow steadily as the angle falls, and steeply near a dead point."""
-    lack = np.maximum(0, 1 - angle / _AMPLE_TRANSMISSION)
-    return 2.6 * lack**2 + 0.1 * (1 / np.sin(np.maximum(angle, 1e-2)) - 1)
+    lack = 1 - angle / (np.pi / 2)
+    return 2.2 * lack**2 + 0.1 * (1 / np.sin(np.maximum(angle, 1e-2)) - 1)
 
 
 def drive_penalty(turns: Any, whole_turn_angle: Any, slides: bool, wish: str | None) -> Any:
@@ -47,6 +45,6 @@ def ratio_penalty(link_ratio: Any) -> Any:
 def size_penalty(bulk: Any, overhang: Any) -> Any:
     """Grow with the mechanism's extent over the task's size, and over its own shortest link."""
     return (
-        0.3 * np.log(np.maximum(bulk / 1.5, 1)) ** 2
+        0.5 * np.log(np.maximum(bulk / 1.5, 1)) ** 2
         + 0.3 * np.log(np.maximum(overhang / 5, 1)) ** 2
     )

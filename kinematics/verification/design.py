@@ -78,7 +78,8 @@ class Design:
     With ``shortfalls`` it is a miss, and is shown only as one. ``cycle`` is the input's travel
     until the motion repeats, if it turns fully. ``relative_error`` is the error over the task's
     size, or the orientation error in radians if that is larger. The clearances are the least angles
-    from any singular position, over the same ranges as the transmission angles.
+    from any singular position, over the same ranges as the transmission angles. Only a
+    design that ``turns_freely``, with no near jam in the cycle, counts as having a crank.
     """
 
     type: str
@@ -86,6 +87,7 @@ class Design:
     error: Accuracy
     relative_error: float
     cycle: float | None
+    turns_freely: bool
     min_transmission_angle: float
     working_transmission_angle: float
     link_ratio: float

@@ -37,8 +37,8 @@ def _structural(design: Design, require: Requirements) -> Iterator[Shortfall]:
         yield Shortfall("sliders", "it has a slider", 1.0)
     if structure.count(JointKind.GEAR) and not require.gears:
         yield Shortfall("gears", "it has gears", 1.0)
-    if require.full_rotation and not design.full_rotation:
-        yield Shortfall("full_rotation", "its input does not turn all the way round", 0.5)
+    if require.full_rotation and not design.turns_freely:
+        yield Shortfall("full_rotation", "its input cannot be turned all the way round", 0.5)
 
 
 def _quality(design: Design, require: Requirements) -> Iterator[Shortfall]:

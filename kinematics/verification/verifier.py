@@ -45,8 +45,9 @@ def verify(task: Task, require: Requirements, proposal: Proposal) -> Design | De
         return Defect(DefectKind.CIRCUIT, f"a dead point at input {stop} stops it short")
     if (jam := _jam(simulation, min(start, 0), max(end, 0))) is not None:
         return Defect(DefectKind.BRANCH, f"it all but jams at input {_shown(jam, mechanism)}")
-    cycle = travel.cycle if travel.cycle and _jam(simulation, 0, travel.cycle) is None else None
-    if task.needs_crank and cycle is None:
+    cycle = travel.cycle
+    turns_freely = cycle is not None and _jam(simulation, 0, cycle) is None
+    if task.needs_crank and not turns_freely:
         return Defect(DefectKind.CIRCUIT, "its input does not turn all the way round")
     module = task.kind.replace("-", "_")
     measure = resolve(f"kinematics.verification.measures.{module}:measure")
@@ -67,6 +68,7 @@ def verify(task: Task, require: Requirements, proposal: Proposal) -> Design | De
         error=error,
         relative_error=max(error.max / task.size, error.angle or 0.0),
         cycle=cycle,
+        turns_freely=turns_freely,
         min_transmission_angle=angles[whole],
         working_transmission_angle=angles[working],
         link_ratio=ratio,
@@ -117,6 +119,8 @@ def _warnings(design: Design, task: Task, require: Requirements) -> Iterator[str
             "This is a change-point design: where its links fall into line it can go on in two "
             "ways. A flywheel or a second, parallel link must carry it through."
         )
+    elif design.full_rotation and not design.turns_freely:
+        yield "Keep the input within its working range: on a whole turn it all but jams."
     elif design.working_transmission_angle < GOOD_TRANSMISSION:
         yield f"The transmission angle falls to {working:.1f}°; under load, 40° or more is usual."
     elif design.min_transmission_angle < GOOD_TRANSMISSION:

@@ -10,7 +10,7 @@ from kinematics.simulation.batch import Batch
 from kinematics.simulation.positions import solve_positions
 from kinematics.tasks.motion import MotionTask
 from kinematics.tasks.requirements import Requirements
-from kinematics.verification.design import Design, Proposal
+from kinematics.verification.design import Proposal
 from kinematics.verification.verifier import verify
 
 
@@ -53,10 +53,13 @@ def test_a_near_jam_is_a_branch_defect():
     assert verdict(four_bar(10, 25, 25 + 1e-4, 40, angle=1.2345), [0, 1, 3]).kind == "branch"
 
 
-def test_a_near_jam_outside_the_task_only_costs_the_full_turn():
-    design = verdict(four_bar(10, 25, 25 + 1e-4, 40, angle=1.2345), [0, 0.3, 0.6])
-    assert isinstance(design, Design)
-    assert not design.full_rotation
+def test_a_near_jam_outside_the_task_is_reported_and_makes_no_crank():
+    design = verdict(
+        four_bar(10, 25, 25 + 1e-4, 40, angle=1.2345), [0, 0.3, 0.6], full_rotation=True
+    )
+    assert design.full_rotation
+    assert [each.key for each in design.shortfalls] == ["full_rotation"]
+    assert "all but jams" in design.warnings[0]
 
 
 @pytest.mark.parametrize("inputs", [[0, 2, 1], [0, 4, 8], [0, 1, math.nan]])
