@@ -19,7 +19,7 @@ from expert.exports.subject import Subject
 from expert.teaching.display import named, show_prose
 from expert.teaching.inversions import Inversion, chain_inversions, sized_inversions
 from expert.teaching.page import series
-from expert.teaching.sources import Graphs, Listing, find_source
+from expert.teaching.sources import Graphs, Listing, find_source, six_bar_named
 from expert.teaching.specimens import specimen
 from expert.terminal.tables import figure
 from kinematics.model.dimensions import pin_distances
@@ -75,11 +75,12 @@ def invert(arguments: Namespace, workspace: Workspace) -> Reply:
 
 def _typical(words: Sequence[str]) -> Subject | None:
     """A four-link type's inversions depend on its proportions, so typical ones are taken."""
-    entry = find_entry(" ".join(words)) if words else None
+    name = " ".join(words)
+    entry = find_entry(name) if name and not six_bar_named(name) else None
     types = (
         each.id for each in catalogue().values() if entry and entry.id in (each.id, each.family)
     )
-    mechanism = specimen(next(types, ""))
+    mechanism = specimen(next(types, entry.id)) if entry else None
     return Subject(mechanism, title="With typical proportions") if mechanism else None
 
 

@@ -69,8 +69,8 @@ def find_topic(words: str) -> Term | Entry | None:
     """
     for name in words, _OPENING.sub("", words.strip().lower().rstrip("?？")):
         key = topic_key(name)
-        singulars = (key, key.removesuffix("s"), key.removesuffix("es"), re.sub("ies$", "y", key))
-        known = next((_index()[each] for each in singulars if each in _index()), None)
+        spellings = (key, re.sub("s$", "", key), re.sub("es$", "", key), f"{key}s")
+        known = next((_index()[each] for each in spellings if each in _index()), None)
         if found := known or (find_entry(name) if key else None):
             return found
     return None

@@ -8,6 +8,7 @@ from expert.atlas.graphs import Graph
 from expert.atlas.naming import types_of
 from expert.atlas.sheet import linkage_drawing
 from expert.drawing.mechanisms import draw_mechanism
+from expert.drawing.parts import Parts
 from expert.drawing.shapes import Drawing
 from expert.teaching.opening import opened
 from expert.teaching.page import series
@@ -26,6 +27,8 @@ from knowledge.graphs.layers import assortment_text
 from knowledge.graphs.roles import Roles, structure_of
 from knowledge.graphs.symmetry import similar_links
 from knowledge.structure import JointKind, Structure
+
+_SYMBOLS_ACROSS = 40
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,8 @@ def _draw_chain(graph: Graph, roles: Roles) -> Drawing:
 def sized_inversions(mechanism: Mechanism) -> Iterator[Inversion]:
     """Yield the mechanism with each link as its frame. Its lengths tell them all apart."""
     turning = analyse(mechanism, steps=1).turning_joints if len(mechanism.links) == 4 else ()
-    mechanism = opened(mechanism) if mechanism.space == "planar" else mechanism
+    if mechanism.space == "planar" and not mechanism.structure.count(JointKind.GEAR):
+        mechanism = opened(mechanism)
     for frame in mechanism.links:
         inverted = _inverted(mechanism, frame, turning)
         structure = inverted.structure if inverted else invert(mechanism.structure, frame)
@@ -136,4 +140,11 @@ def _note(
 
 
 def _draw_sized(mechanism: Mechanism | None, structure: Structure) -> Drawing:
-    return draw_mechanism(mechanism, paths=False) if mechanism else linkage_drawing(structure)
+    """Only one position is shown, so the travel, which can take long to find, is not needed."""
+    if mechanism is None:
+        return linkage_drawing(structure)
+    if mechanism.space != "planar":
+        return draw_mechanism(mechanism, paths=False)
+    size = mechanism.size
+    slides = {j.name: (-size / 6, size / 6) for j in mechanism.joints if j.kind is JointKind.P}
+    return Drawing(tuple(Parts(mechanism, slides, size / _SYMBOLS_ACROSS).shapes()), unit="")

@@ -1,13 +1,13 @@
 """What ``steps`` and ``invert`` are asked about: some words, or the session's last result."""
 
-from argparse import Namespace
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from expert.atlas.graph_files import read_graph
 from expert.atlas.graphs import Graph
-from expert.commands import analyse
+from expert.commands.dispatch import run
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
 from expert.examples import example_path
@@ -23,6 +23,7 @@ from knowledge.errors import InputError
 _DOCUMENT_KEYS = {"task", "designs", "mechanism", "require"}
 _SIZING = ("design", "advise", "show", "analyse")
 _MOST_DESIGNS = 100
+_NUMBER = re.compile(r"[-+]?[\d.]+(?:e[-+]?\d+)?|nan|inf", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -51,9 +52,9 @@ def find_source(words: Sequence[str], workspace: Workspace, command: str) -> Sou
     parts = " ".join(words).replace(",", " ").split()
     if not parts:
         return _last_result(workspace, command)
-    if len(parts) > 1 and all(map(_is_number, parts)):
+    if len(parts) > 1 and all(map(_NUMBER.fullmatch, parts)):
         scratch = Workspace()
-        analyse.analyse(Namespace(mechanism=parts, frame=None, steps=1), scratch)
+        run(["analyse", "--steps=1", *parts], scratch)
         assert scratch.mechanism
         return Subject(scratch.mechanism)
     number = None
@@ -73,10 +74,6 @@ def find_source(words: Sequence[str], workspace: Workspace, command: str) -> Sou
     return _graphs(words)
 
 
-def _is_number(word: str) -> bool:
-    return word.lstrip("+-").replace(".", "", 1).replace("e", "", 1).replace("-", "").isdecimal()
-
-
 def _design_file(name: str) -> Path | None:
     """Return the path of a task, a result or a mechanism. Any other file may hold a graph."""
     try:
@@ -93,10 +90,18 @@ def _design_file(name: str) -> Path | None:
     return path if keys & _DOCUMENT_KEYS or ("joints" in keys and "edges" not in keys) else None
 
 
+def six_bar_named(name: str) -> str | None:
+    """Return a type on the chain that is called Watt's or Stephenson's.
+
+    >>> six_bar_named("Watt's chain"), six_bar_named("Watt's linkage")
+    ('watt-1', None)
+    """
+    found = re.fullmatch(r"(watt|stephenson)(?:'s)?(?:[ -]chain)?", name.lower())
+    return f"{found[1]}-1" if found else None
+
+
 def _graphs(words: Sequence[str]) -> Graphs:
-    name = " ".join(words)
-    if find_entry(f"{name} I"):
-        name += " I"
+    name = six_bar_named(" ".join(words)) or " ".join(words)
     if len(words) == 2 and not find_entry(name):
         try:
             first = read_graph(words[0])

@@ -1,4 +1,4 @@
-"""A mechanism of typical proportions for each four-link type."""
+"""A mechanism of typical proportions for each four-link type and straight-line linkage."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,6 +6,16 @@ from functools import partial
 
 from kinematics.model.four_link import four_bar, guide_bar, slider_crank
 from kinematics.model.mechanism import Mechanism, Output, pin, slider
+from kinematics.synthesis.straight_line.named import (
+    assemblies,
+    longest_stretch,
+    straight_line_forms,
+)
+from kinematics.synthesis.straight_line.stretch import Stretch
+from knowledge.catalogue.entries import forms
+
+_STRAIGHTNESS = 0.002
+_LEAST_TRANSMISSION = 0.2
 
 
 def _fixed(mechanism: Callable[[], Mechanism], frame: str, driven: str) -> Mechanism:
@@ -60,6 +70,20 @@ _SPECIMENS: dict[str, Callable[[], Mechanism]] = {
 }
 
 
-def specimen(type_id: str) -> Mechanism | None:
-    """Return a sized mechanism of a planar four-link type, or None for any other type."""
-    return _SPECIMENS[type_id]() if type_id in _SPECIMENS else None
+def specimen(name: str) -> Mechanism | None:
+    """Return the sized mechanism for this id, if it has one."""
+    if name in _SPECIMENS:
+        return _SPECIMENS[name]()
+    stretch = straight_part(name)
+    return stretch.mechanism if stretch else None
+
+
+def straight_part(name: str) -> Stretch | None:
+    """Return the straight part of a named straight-line linkage, in its best assembly."""
+    found = (
+        longest_stretch(mechanism, _STRAIGHTNESS, _LEAST_TRANSMISSION, None)
+        for form in forms().values()
+        if form.id == name and form in straight_line_forms()
+        for mechanism in assemblies(form)
+    )
+    return max(filter(None, found), key=lambda stretch: stretch.length, default=None)

@@ -22,6 +22,7 @@ from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.tasks.quick_return import QuickReturnTask
 
 _RADII_SQUARED = (25, 50, 65, 85)
+_NEAR = 0.1
 
 
 def return_angle(chance: Random) -> Exercise:
@@ -121,9 +122,9 @@ def pin_place(chance: Random) -> Exercise:
 
     def mistake(text: str) -> str | None:
         given = _read_point(text)
-        hints = (hint for at, hint in slips if abs(given - at) < 0.1)
+        hints = (hint for at, hint in slips if abs(given - at) < _NEAR)
         otherwise = f"The arm to the pin is {_typed(arm)}. Turn it, and add it to {_typed(target)}."
-        return None if abs(given - right) < 0.1 else next(hints, otherwise)
+        return None if abs(given - right) < _NEAR else next(hints, otherwise)
 
     return Exercise(
         (
@@ -157,11 +158,11 @@ def _pivot_fault(places: Sequence[complex], text: str) -> str | None:
     given = _read_point(text)
     radii = [abs(place - given) for place in places]
     lines = [bisector(a, b) for a, b in pairwise(places)]
-    on = [abs(cross(line.direction, given - line.through)) < 0.05 for line in lines]
+    on = [abs(cross(line.direction, given - line.through)) < _NEAR for line in lines]
     if all(on):
         return None
     distances = f"Your point is {series(figure(radius, digits=3) for radius in radii)} from them."
-    if len(places) > 2 and abs(given - sum(places) / len(places)) < 0.1:
+    if len(places) > 2 and abs(given - sum(places) / len(places)) < _NEAR:
         return f"That is the mean of the places, not the centre of their circle. {distances}"
     if any(on):
         chord = on.index(True) + 1

@@ -5,17 +5,12 @@ from collections.abc import Iterator
 from expert.atlas.sheet import linkage_drawing
 from expert.drawing.mechanisms import draw_mechanism
 from expert.teaching.page import Block, degrees, formula, series
-from expert.teaching.specimens import specimen
+from expert.teaching.specimens import specimen, straight_part
 from expert.teaching.working.structure import mobility_count
 from expert.terminal.tables import figure
 from kinematics.analysis.analysis import analyse
 from kinematics.model.dimensions import pin_distances
 from kinematics.model.mechanism import Mechanism
-from kinematics.synthesis.straight_line.named import (
-    assemblies,
-    longest_stretch,
-    straight_line_forms,
-)
 from knowledge.catalogue.entries import Entry, Form, MechanismType, catalogue
 from knowledge.catalogue.names import display_name
 from knowledge.enumeration.chains import chains
@@ -23,9 +18,6 @@ from knowledge.enumeration.request import Request
 from knowledge.graphs.chain import chain_of
 from knowledge.graphs.layers import assortment_text
 from knowledge.structure import JointKind, Structure
-
-_STRAIGHT = 0.002
-_LEAST_ANGLE = 0.2
 
 
 def entry_example(entry: Entry) -> tuple[tuple[Block, ...], tuple[str, ...]]:
@@ -55,11 +47,9 @@ def _of_type(entry: MechanismType) -> Iterator[Block]:
 
 def _of_form(form: Form) -> Iterator[Block]:
     yield f"It is a form of the {display_name(form.type)}."
-    if form.id not in {each.id for each in straight_line_forms()}:
+    if (best := straight_part(form.id)) is None:
         yield from _of_structure(form.structure or catalogue()[form.type].structure)
         return
-    stretches = (longest_stretch(each, _STRAIGHT, _LEAST_ANGLE, None) for each in assemblies(form))
-    best = max(filter(None, stretches), key=lambda stretch: stretch.length)
     off = f"within {figure(best.deviation, digits=2)} of" if best.deviation > 1e-9 else "exactly on"
     yield draw_mechanism(best.mechanism)
     yield (

@@ -75,6 +75,13 @@ def _sides(mechanism: Mechanism) -> Iterator[tuple[Joint, Joint]]:
 def guidance_steps(task: MotionTask, mechanism: Mechanism) -> Iterator[Step]:
     """Yield a step for each link that holds the body to the frame."""
     output = mechanism.output
+    for pivot in mechanism.pins(mechanism.frame):
+        if output.link in pivot.links:
+            text = (
+                f"All the poses have one pole, {point(pivot.at, task.size)}. The body only turns "
+                f"about it, so it is pinned to the frame there, at {pivot.name}."
+            )
+            yield Step("pole", "The pole", (text,))
     for fixed, moving in _sides(mechanism):
         if moving.kind is JointKind.P and fixed.kind is JointKind.P:
             continue

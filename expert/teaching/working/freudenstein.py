@@ -51,15 +51,15 @@ def function_steps(task: FunctionTask, design: Design) -> Iterator[Step]:
     yield _points_step(task, design, simulation, moved, exact)
     kinds, loop = planar_loop(design.mechanism)
     blocks: tuple[Block, ...] = (
-        "It holds for one planar loop with at most one slider, so this design has none. To see it "
-        "worked with these numbers, require types = four-bar.",
+        "It is worked out only for a planar four-bar, slider-crank or guide bar that is driven on "
+        "its frame. To see it with these numbers, require one of those types.",
     )
     if kinds in _FORMS and isinstance(simulation, PlanarSimulation):
         if len(moved) < 3:
             moved = np.linspace(0, task.input_sweep, 3)
         inputs = design.inputs[0] + moved[[0, len(moved) // 2, -1]]
         blocks = tuple(
-            _worked(_FORMS[kinds](loop[::-1] if kinds == "RPRR" else loop, simulation, inputs))
+            _worked(_FORMS[kinds](loop[::-1] if "P" in kinds[:2] else loop, simulation, inputs))
         )
     yield Step("freudenstein", "Freudenstein's equation", blocks)
 
@@ -221,4 +221,10 @@ def _guide_bar(loop: tuple[Joint, ...], simulation: PlanarSimulation, inputs: Fl
     )
 
 
-_FORMS = {"RRRR": _four_bar, "RRRP": _slider, "RRPR": _guide_bar, "RPRR": _guide_bar}
+_FORMS = {
+    "RRRR": _four_bar,
+    "RRRP": _slider,
+    "PRRR": _slider,
+    "RRPR": _guide_bar,
+    "RPRR": _guide_bar,
+}

@@ -23,7 +23,7 @@ from knowledge.lazy import resolve
 # A word before one of these nouns makes a term, unless it is one of the plain words below.
 COMPOUND = re.compile(
     r"\b([a-z][a-z-]+) (angle|centre|circle|curve|defect|error|graph|group|motion|point|pole|"
-    r"position|ratio|subchain|truss)s?\b"
+    r"position|ratio|subchain|truss)s?(?![\w-])"
 )
 PLAIN = """
 a all an and another any at between both by different each eight either equal every exact few first
@@ -34,7 +34,7 @@ oscillating rotating sliding
 """
 PLAIN_LABELS = """
 No. Why Name Lengths Joints Links Which Uses Warning Note Also Converts Strengths Limits Exact Named
-Frames Kind Graphs Chains Groups Trusses Count Result Chinese Fixed Moving Left Removed
+Frames Kind Graphs Chains Groups Trusses Count Result Chinese Fixed Moving Left Removed Angles Pick
 """
 RUNS = [
     "analyse 25 55 40 50",
@@ -46,6 +46,9 @@ RUNS = [
     "chains --links 6 --inversions",
     "assur --links 4",
     "specialise --links 4 --max-sliders 1",
+    "positions triangle oven-door",
+    "positions burmester five.json",
+    "positions dead-centres quick.json",
     "steps 25 55 40 50",
     "invert slider-crank",
 ]
@@ -53,7 +56,7 @@ RUNS = [
 
 def unexplained(text):
     """Return the compound terms and the eponyms in a text that have no topic."""
-    flat = " ".join(text.split())
+    flat = " ".join(text.replace("-\n", "-").split())
     compounds = {f"{a} {b}" for a, b in COMPOUND.findall(flat.lower()) if a not in PLAIN.split()}
     eponyms = re.findall(r"((?:Scott )?[A-Z][a-zü]+)'s (\w+)", flat)
     unknown = {n for n, noun in eponyms if not (find_topic(n) or find_topic(f"{n} {noun}"))}
@@ -82,6 +85,8 @@ def test_terms_in_the_rules_and_the_catalogue_are_covered():
 def test_terms_and_labels_in_real_output_are_covered(linkwright, line):
     poses = [[0, 0, 0], [3, 2, 10], [5, 3, 30], [6, 2, 55], [5, 0, 70]]
     Path("five.json").write_text(json.dumps({"task": "motion", "poses": poses}))
+    quick = {"task": "quick-return", "time_ratio": 1.25, "swing": 45}
+    Path("quick.json").write_text(json.dumps(quick))
     run = linkwright(*line.split())
     assert run.status == 0 and len(run.out) > 100
     labels = re.findall(r"(?m)(?:^|  )([A-Z][a-z]+\.?(?: [a-z]+)?)(?=  +\S)", run.out)

@@ -31,6 +31,7 @@ def types(run):
         ("35 40 45 70", "triple-rocker triple-rocker triple-rocker triple-rocker"),
         ("slider-crank", "slider-crank rotating-guide-bar rocking-block fixed-block"),
         ("正弦机构", "scotch-yoke oldham scotch-yoke elliptic-trammel"),
+        ("hoeken", "crank-rocker double-crank crank-rocker double-rocker"),
         ("Watt", "watt-1 watt-2"),
         ("c6-j2y", "stephenson-3 stephenson-1 stephenson-2"),
     ],

@@ -108,6 +108,18 @@ def test_a_guide_bars_crank():
     assert "400 × sin 30° = 200" in steps["oscillating-guide-bar"]
 
 
+def test_a_shapers_crank_comes_from_its_first_loop():
+    workspace = Workspace(answers={"task": "quick-return", "time_ratio": 2, "stroke": 300})
+    run(["design", "--top", "8"], workspace)
+    shapers = [
+        e.design for e in workspace.outcome.designs if e.design.proposal.variant == "shaper-drive"
+    ]
+    workspace.mechanism = mechanism = shapers[0].mechanism
+    text = by_topic(run(["steps"], workspace).data)["oscillating-guide-bar"]
+    crank = abs(mechanism.joint("A").at - mechanism.joint("A0").at)
+    assert "sin 30°" in text and result(text, "l1") == pytest.approx(crank, rel=1e-4)
+
+
 def test_freudensteins_system_gives_the_designs_lengths():
     steps, workspace = designed(LOGARITHM | {"precision_points": 3}, "four-bar")
     lengths, text = four_bar_lengths(workspace.mechanism), steps["freudenstein"]
@@ -152,6 +164,8 @@ def test_bisectors_meet_at_the_fixed_pivots_of_the_design_shown(count):
 
 def test_a_graph(linkwright):
     steps = by_topic(linkwright("steps", "a-b b-c c-a c-d d-e e-f f-a", "--json").json)
+    unquoted = by_topic(linkwright("steps", "1-2", "2-3", "3-4", "4-1", "--json").json)
+    assert "x^4 - 4x^2" in unquoted["characteristic-polynomial"]
     assert "3(6 − 1) − 2 × 7 = 1" in steps["mobility"]
     assert "4 binary | 2 | b, d, e, f" in steps["link-assortment"]
     assert "links a, b and c" in steps["rigid-subchain"]
