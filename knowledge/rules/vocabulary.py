@@ -44,6 +44,7 @@ TASK_TERMS = {
     "stroke": Term("number", "the output's stroke"),
     "offset": Term("number", "the offset of the slider's line"),
     "dwell": Term("number", "the crank angle of the dwell"),
+    "second_dwell": Term("number", "the crank angle of a second dwell"),
     "closed": Term("flag", "the path returns to its start"),
     "timed": Term("flag", "the path has a timing"),
     "positions": Term("number", "how many poses, points or pairs are prescribed"),

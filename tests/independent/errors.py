@@ -165,7 +165,7 @@ def _named_lengths(mechanism):
 
 
 def dwell(task, design, simulator, verdict):
-    verdict.size = task["swing"]
+    verdict.size = task.get("swing") or task["stroke"]
     inputs = design["inputs"]
     spans = list(zip(inputs[::2], inputs[1::2], strict=False))
     verdict.wobble = verdict.max_error = max(_travel(simulator, *span)[1] for span in spans)
@@ -173,7 +173,7 @@ def dwell(task, design, simulator, verdict):
     verdict.expect(lasts > task["dwell"] - 1e-6, f"The dwell lasts only {lasts:.6g}°.")
     if limits := _limits(simulator, verdict):
         swing = limits[1]
-        verdict.expect(abs(swing / task["swing"] - 1) < 0.01, f"The output swings {swing:.6g}.")
+        verdict.expect(abs(swing / verdict.size - 1) < 0.01, f"The output swings {swing:.6g}.")
 
 
 def straight_line(task, design, simulator, verdict):

@@ -27,13 +27,15 @@ from kinematics.tasks.quick_return import QuickReturnTask
 from kinematics.tasks.requirements import Requirements
 from kinematics.verification.design import Proposal
 
+PRESS = "toggle-press"
+
 _SHARES = np.linspace(0, 1, 33)
 _HARMONIC = np.diff(1 - np.cos(np.pi * _SHARES)) / 2
 _SLOWEST = 0.02
 """Beside a harmonic motion the output must keep this share of its speed, or it may turn back."""
 
-_ROUTE = 1.2
-"""A drive may be this many times as large as one that the ranking calls compact for its stroke."""
+_ROOM = 1.2
+"""The size of the task, in strokes, against which the bulk of a drive is judged."""
 
 
 class Drive(Construction):
@@ -62,9 +64,10 @@ class Drive(Construction):
         missed += np.abs(values[:, -1] / travel)
         quality = Quality.of(positions)
         cost = (
-            quality.penalty(quality.extent if self.task.swing else _ROUTE * chord)
+            quality.penalty(quality.extent if self.task.swing else _ROOM * chord)
             + quality.lack(self.require)
             + sites.lack
+            + self._crowding(sites.batch)
             + 0.1 * np.log(np.abs(speeds).max(axis=1))
             + 3 * wall(missed - 1e-6)
             + 3 * wall(0.2 * (_SLOWEST - speeds.min(axis=1)))
@@ -80,6 +83,12 @@ class Drive(Construction):
             for proposal in drive_proposal(sites.mechanism(0), self.method):
                 yield replace(proposal, variant=self.variant, notes=self.notes)
 
+    def _crowding(self, batch: Batch) -> Floats | float:
+        """A press keeps its crankshaft at least a knee's link away from the line of its ram."""
+        if self.variant != PRESS or self.task.offset is not None:
+            return 0.0
+        return np.asarray(np.maximum(0, 1 - _offset(batch)))
+
     def _sited(self, rows: Floats) -> tuple[Sites, Floats, Floats]:
         """The first length that the task gives sets the scale, and the others leave gaps."""
         places, chord = self.build(rows)
@@ -87,8 +96,7 @@ class Drive(Construction):
         scales = [given / own for given, own in self._lengths(batch, chord) if given]
         gaps = [np.log(scale / scales[0]) for scale in scales[1:]]
         if task.offset is not None:
-            own = np.abs(cross(batch.direction[:, -1], batch.at[:, -1] - batch.at[:, 0]))
-            gaps.append((own - abs(task.offset) / scales[0]) / chord)
+            gaps.append((_offset(batch) - abs(task.offset) / scales[0]) / chord)
         sites = Sites.of(batch, self.require, scales[0] if scales else None)
         return sites, np.reshape(gaps, (len(gaps), len(rows))).T, chord
 
@@ -174,3 +182,7 @@ class CouplerDriven(Drive):
         swing = None if self.task.swing is None else self.task.swing * rows[:, 10]
         output, chord = rod_output("coupler", c, near, far, swing)
         return Driven(places + output, chord)
+
+
+def _offset(batch: Batch) -> Floats:
+    return np.asarray(np.abs(cross(batch.direction[:, -1], batch.at[:, -1] - batch.at[:, 0])))

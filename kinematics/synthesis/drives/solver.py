@@ -6,14 +6,12 @@ import numpy as np
 
 from kinematics.arrays import Floats
 from kinematics.synthesis.drives import timing, travel
-from kinematics.synthesis.drives.drive import CouplerDriven, Drive, TwoStages
+from kinematics.synthesis.drives.drive import PRESS, CouplerDriven, Drive, TwoStages
 from kinematics.synthesis.six_bar.search import generator
 from kinematics.synthesis.solver import Search
 from kinematics.tasks.quick_return import QuickReturnTask
 from kinematics.verification.design import Design, Proposal
 from kinematics.verification.verifier import verify
-
-_PRESS = "toggle-press"
 
 # The two stages, the named form, and whether the lever is straight. Of the rows for one form, the
 # textbook's comes first, and the next is tried only where that one serves badly.
@@ -23,8 +21,8 @@ _FOR_A_STROKE = (
     (timing.WHITWORTH, travel.CRANK_AND_ROD, "whitworth-drive", True),
     (timing.ROTATING_GUIDE_BAR, travel.CRANK_AND_ROD, "whitworth-drive", False),
     (timing.DOUBLE_CRANK, travel.CRANK_AND_ROD, "drag-link-drive", False),
-    (timing.CRANK_ROCKER, travel.KNEE_JOINT, _PRESS, False),
-    (timing.GUIDE_BAR, travel.KNEE_JOINT, _PRESS, False),
+    (timing.CRANK_ROCKER, travel.KNEE_JOINT, PRESS, False),
+    (timing.GUIDE_BAR, travel.KNEE_JOINT, PRESS, False),
     (timing.CRANK_ROCKER, travel.ROD, None, False),
 )
 _FOR_A_SWING = (
@@ -44,7 +42,7 @@ def propose(task: QuickReturnTask, search: Search) -> Iterator[Proposal]:
     """Yield the best drive of each form, leaving out those that are far behind the others."""
     drives = list(_drives(task, search))
     if task.presses:
-        presses = list(_best([each for each in drives if each.variant == _PRESS], search))
+        presses = list(_best([each for each in drives if each.variant == PRESS], search))
         yield from presses
         verdicts = (verify(task, search.require, press) for press in presses)
         if any(isinstance(each, Design) and not each.shortfalls for each in verdicts):

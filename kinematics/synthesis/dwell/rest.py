@@ -44,7 +44,7 @@ class Rest(Construction):
     own choices, and switches for the assembly mode, the sense of the swing and the form.
     """
 
-    switches, first_step = 3, 0.06
+    switches, first_steps, apart = 3, (0.06, 0.25), 1.2
 
     def __init__(self, task: DwellTask, require: Requirements, form: Form) -> None:
         self._task, self._require, self.form = task, require, form
@@ -58,6 +58,7 @@ class Rest(Construction):
         the middle of the dwell. All odd derivatives of the wobble then vanish.
         """
         rows = super().guesses(samples, random)
+        rows[1::2, : self.free] *= 1.6
         if self.form.type == "stephenson-3":
             half = rows[::2]
             point = (0.5 + np.exp(1j * random.uniform(0, math.tau, len(half)))) / 0.8

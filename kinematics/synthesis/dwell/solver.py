@@ -13,7 +13,7 @@ from kinematics.verification.design import Design, Proposal
 from kinematics.verification.verifier import verify
 
 _SAMPLES = 4000
-_HEATS = ((20, 25, np.inf), (8, 50, 5.0), (3, 100, 2.0))
+_HEATS = ((20, 30, np.inf), (8, 45, 5.0), (3, 100, 2.0))
 """How many runs of a form go on, for how many generations, and how far behind it may be."""
 
 _SAME = 0.03
@@ -37,7 +37,7 @@ def propose(task: DwellTask, search: Search) -> Iterator[Proposal]:
 
 def _designs(task: DwellTask, search: Search) -> Iterator[tuple[float, Proposal]]:
     """Race the forms. One that falls far behind gets no more heats, but still shows its best."""
-    effort = 3 if search.thorough else 1
+    effort = 2 if search.thorough else 1
     rests = [
         Rest(task, search.require, form)
         for form in FORMS
@@ -51,7 +51,7 @@ def _designs(task: DwellTask, search: Search) -> Iterator[tuple[float, Proposal]
         costs = {rest: runs.cost.min(initial=np.inf) for rest, runs in field.items()}
         for rest, cost in costs.items():
             if cost < min(costs.values()) + behind:
-                runs, length = field[rest].leading(effort * count), generations * min(effort, 2)
+                runs, length = field[rest].leading(effort * count), generations * effort
                 field[rest] = rest.bred(runs, length, random[rest], search)
     for rest, runs in field.items():
         different = np.diff(runs.cost, prepend=-np.inf) > _SAME

@@ -31,12 +31,11 @@ class Runs:
     path: Floats
 
     @classmethod
-    def start(cls, rows: Floats, costs: Floats, free: int, first_step: float) -> Self:
-        """Return a run from each row."""
+    def start(cls, rows: Floats, costs: Floats, free: int, steps: Floats) -> Self:
+        """Return a run from each row, with its first step."""
         mean = rows[:, :free].copy()
         covariance = np.tile(np.eye(free), (len(rows), 1, 1))
-        step = np.full(len(rows), first_step)
-        return cls(rows.copy(), costs.copy(), mean, step, covariance, 0 * mean, 0 * mean)
+        return cls(rows.copy(), costs.copy(), mean, steps.copy(), covariance, 0 * mean, 0 * mean)
 
     def leading(self, count: int) -> Self:
         """Return the best runs, best first."""

@@ -33,11 +33,16 @@ class Trial(NamedTuple):
 
 
 class Construction(ABC):
-    """Makes a design from a row: ``free`` numbers of about unit size, then ``switches`` of ±1."""
+    """Makes a design from a row: ``free`` numbers of about unit size, then ``switches`` of ±1.
+
+    Runs take turns at the ``first_steps``. Two with the same switches start at least ``apart`` in
+    one of the first three numbers.
+    """
 
     free: int
     switches: int
-    first_step = 0.25
+    first_steps: tuple[float, ...] = (0.25,)
+    apart = 0.0
 
     @abstractmethod
     def trial(self, rows: Floats) -> Trial:
@@ -59,8 +64,13 @@ class Construction(ABC):
         rows = self.guesses(samples, random)
         blocks = np.array_split(rows, max(1, samples // _BLOCK))
         costs = np.concatenate([self.cost(block) for block in blocks])
-        best = np.argsort(costs, kind="stable")[: min(runs, np.isfinite(costs).sum())]
-        return Runs.start(rows[best], costs[best], self.free, self.first_step)
+        order, best = np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()], list[int]()
+        while len(order) and len(best) < runs:
+            best.append(order[0])
+            gaps = np.abs(rows[order] - rows[order[0]])
+            order = order[(gaps[:, :3].max(axis=1) > self.apart) | gaps[:, self.free :].any(axis=1)]
+        steps = np.resize(self.first_steps, len(best))
+        return Runs.start(rows[best], costs[best], self.free, steps)
 
     def bred(self, runs: Runs, generations: int, random: Generator, search: Search) -> Runs:
         """Return the runs after so many generations, best first."""

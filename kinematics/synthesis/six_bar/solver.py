@@ -11,6 +11,7 @@ from kinematics.synthesis.six_bar.search import generator
 from kinematics.synthesis.solver import Search
 from kinematics.tasks.task import Task
 from kinematics.verification.design import Design, Proposal
+from kinematics.verification.shortfalls import EXACT
 from kinematics.verification.verifier import verify
 
 _NEWTON = "stephenson-2"
@@ -21,6 +22,7 @@ _HEATS = ((3, 6, 5), (2, 3, 14))
 """How many recipes go on, with how many runs each, for how many generations."""
 
 _SERVES = 2.8
+_FINALISTS = 5
 _FAR_BEHIND = 1.5
 _EFFORTS = (1, 3)
 
@@ -42,20 +44,28 @@ def propose(task: Task, search: Search) -> Iterator[Proposal]:
     served = np.inf
     for field, effort in rounds:
         standings = _race(field, effort * (3 if search.thorough else 1), search)
-        best = min((runs.cost[0] for runs in standings.values()), default=np.inf)
-        for entrant, runs in sorted(standings.items(), key=lambda each: each[1].cost[0]):
-            for cost, row in zip(runs.cost[:2], runs.best, strict=False):
-                for proposal in entrant.proposals(row) if cost < best + _FAR_BEHIND else ():
-                    yield proposal
-                    if cost < served and _works(task, search, proposal):
-                        served = cost
+        for cost, design in _finalists(task, search, standings):
+            yield design.proposal
+            served = served if design.shortfalls else min(served, cost)
         if served < _SERVES * (1 if effort == 1 else 2) or search.out_of_time:
             return
 
 
-def _works(task: Task, search: Search, proposal: Proposal) -> bool:
-    found = verify(task, search.require, proposal)
-    return isinstance(found, Design) and not found.shortfalls
+def _finalists(
+    task: Task, search: Search, standings: dict[Precision, Runs]
+) -> Iterator[tuple[float, Design]]:
+    """Yield the leaders that are exact in the verifier's finer simulation too."""
+    leaders = [
+        (float(cost), entrant, row)
+        for entrant, runs in standings.items()
+        for cost, row in zip(runs.cost[:2], runs.best, strict=False)
+    ]
+    leaders.sort(key=lambda leader: leader[0])
+    for cost, entrant, row in leaders[:_FINALISTS]:
+        for proposal in entrant.proposals(row) if cost < leaders[0][0] + _FAR_BEHIND else ():
+            found = verify(task, search.require, proposal)
+            if isinstance(found, Design) and found.relative_error <= EXACT:
+                yield cost, found
 
 
 def _race(entrants: list[Precision], effort: int, search: Search) -> dict[Precision, Runs]:

@@ -19,6 +19,8 @@ from knowledge.fields import Document
 from knowledge.structure import JointKind
 
 _CURVE_POINTS = 61
+_NO_REST = 1 / 3
+"""An output that wobbles by this share of its travel does not dwell at all."""
 
 
 def measure(task: DwellTask, simulation: Simulation, proposal: Proposal) -> Accuracy | Defect:
@@ -35,7 +37,9 @@ def measure(task: DwellTask, simulation: Simulation, proposal: Proposal) -> Accu
     windows, scale = np.reshape(proposal.inputs, (-1, 2)), task.size / task.travel
     bands = np.array([_band(simulation, joint, *window) for window in windows])
     middles, wobble = bands.mean(axis=1), float(np.ptp(bands, axis=1).max())
-    if len(bands) == 2 and abs(middles[1] - middles[0]) < 0.99 * found.span - 3 * wobble:
+    if wobble > _NO_REST * found.span:
+        return Defect(DefectKind.TASK, "its output does not come to rest")
+    if len(bands) == 2 and abs(middles[1] - middles[0]) < 0.95 * found.span - 2 * wobble:
         return Defect(DefectKind.TASK, "its two dwells are not at the two ends of its travel")
     inputs = np.linspace(windows[:, 0], windows[:, 1], _CURVE_POINTS, axis=1).ravel()
     errors = (simulation.value(joint, inputs) - np.repeat(middles, _CURVE_POINTS)) * scale

@@ -24,6 +24,7 @@ from tests.expert.inference.problems import (
 POSES = motion([[0, 0, 0], [120, 80, 35], [260, 60, 90]])
 CUBE = function("x^3", [0, 1], 90, 90)
 DWELL = {"task": "dwell", "dwell": 90, "swing": 30}
+PRESS = {"task": "quick-return", "stroke": 40, "load": "heavy", "self_locking": True}
 LINE = {"task": "straight-line", "length": 10}
 CIRCLE = [[math.cos(n), math.sin(n)] for n in range(6)]
 ONE_AXIS = [[math.cos(n / 4), 0, 0, math.sin(n / 4)] for n in range(3)]
@@ -117,6 +118,10 @@ CASES = [
     (requiring(quick_return(2, stroke=9), sliders=False), None, "slide-and-no-sliders", "note"),
     (requiring(quick_return(2, stroke=9), max_links=4), None, "return-and-few-links", "note"),
     (requiring({"output": "sliding"}, sliders=False), None, "straight-output-from-pins", "note"),
+    (DWELL, "stephenson-2", "cycle-needs-no-floating-loop", "against"),
+    (DWELL, "geared-five-bar", "dwell-needs-no-more-parts", "against"),
+    (DWELL | {"second_dwell": 40}, "watt-2", "two-stages-dwell-once", "against"),
+    (PRESS, "slider-crank", "press-multiplies-twice", "against"),
     (requiring(DWELL, max_links=4), None, "dwell-and-few-links", "note"),
     (requiring(DWELL, types=["four-bar"]), None, "types-in-the-way", "note"),
     (DWELL | {"input": "sliding"}, None, "crank-and-other-input", "note"),
