@@ -4,12 +4,10 @@ import math
 from argparse import Namespace
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from expert.commands.command import Reply
 from expert.commands.workspace import Workspace
-from expert.files.mechanism_files import read_mechanism_file
 from kinematics.analysis.classification import classify
 from kinematics.model.documents import mechanism_document
 from kinematics.model.mechanism import Mechanism, Output
@@ -17,7 +15,6 @@ from kinematics.simulation.simulation import simulate
 from kinematics.synthesis import cognates as construction
 from kinematics.synthesis.cognates import Cognate
 from knowledge import fields
-from knowledge.errors import InputError
 from knowledge.fields import Document
 
 if TYPE_CHECKING:
@@ -26,12 +23,7 @@ if TYPE_CHECKING:
 
 def cognates(arguments: Namespace, workspace: Workspace) -> Reply:
     """List the other linkages that trace a mechanism's coupler curve."""
-    if arguments.mechanism is not None:
-        mechanism = read_mechanism_file(Path(arguments.mechanism).expanduser())
-    elif workspace.mechanism is not None:
-        mechanism = workspace.mechanism
-    else:
-        raise InputError("name a mechanism file, or design or analyse a mechanism first.")
+    mechanism = current_mechanism(arguments.mechanism, workspace)
     if arguments.point is not None:
         point = complex(*fields.row(arguments.point, "--point", ("x", "y")))
         mechanism = replace(mechanism, output=Output(construction.coupler_of(mechanism), point))

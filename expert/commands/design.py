@@ -105,7 +105,7 @@ def _brief(arguments: Namespace, workspace: Workspace) -> tuple[Brief, "Understa
 
 
 def _rule_files(arguments: Namespace, workspace: Workspace) -> tuple[Path, ...]:
-    added = (Path(name).expanduser() for name in arguments.rules or ())
+    added = (user_path(name) for name in arguments.rules or ())
     return tuple(dict.fromkeys((*workspace.rule_files, *added)))
 
 

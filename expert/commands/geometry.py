@@ -11,11 +11,9 @@ from expert.commands.task_source import current_answers
 from expert.commands.workspace import Workspace
 from expert.drawing.figure import check_figure_name, save_figure
 from expert.files.documents import read_document
-from expert.files.mechanism_files import read_mechanism_file
 from expert.geometry.request import Request
 from expert.geometry.study import Study
 from kinematics.geometry.picking import Pick
-from kinematics.model.mechanism import Mechanism
 from kinematics.tasks.brief import read_brief
 from knowledge import fields
 from knowledge.errors import InputError
@@ -54,7 +52,7 @@ def curvature(arguments: Namespace, workspace: Workspace) -> Reply:
     topic = fields.choice(
         arguments.topic.replace("center", "centre"), "the topic", CURVATURE_TOPICS
     )
-    mechanism = _mechanism(arguments.file, workspace)
+    mechanism = current_mechanism(arguments.file, workspace)
     if mechanism.space != "planar":
         raise InputError("curvature is for planar mechanisms. Use 'analyse' for a spherical one.")
     value = fields.number(arguments.at, "--at")
@@ -89,7 +87,7 @@ def _request(topic: str, kinds: list[str], arguments: Namespace, workspace: Work
     words += ["--poses", arguments.poses] if arguments.poses else []
     request = partial(Request, tuple(words), picks, length)
     if topic in _OF_MECHANISMS and _means_mechanism(arguments.file, kinds, workspace):
-        return request(mechanism=_mechanism(arguments.file, workspace))
+        return request(mechanism=current_mechanism(arguments.file, workspace))
     brief = read_brief(current_answers(arguments.file, workspace))
     if brief.complete_task().kind not in kinds:
         raise InputError(
@@ -104,19 +102,8 @@ def _request(topic: str, kinds: list[str], arguments: Namespace, workspace: Work
 def _means_mechanism(name: str | None, kinds: list[str], workspace: Workspace) -> bool:
     if name is None:
         return workspace.mechanism is not None and workspace.answers.get("task") not in kinds
-    path = Path(name).expanduser()
+    path = user_path(name)
     return path.is_file() and bool(read_document(path).keys() & {"joints", "mechanism", "designs"})
-
-
-def _mechanism(name: str | None, workspace: Workspace) -> Mechanism:
-    if name is not None:
-        return read_mechanism_file(Path(name).expanduser())
-    if workspace.mechanism is None:
-        raise InputError(
-            "no mechanism is given. Name a mechanism file, or in the prompt session first show a "
-            "design or type 'analyse 25 55 40 50'."
-        )
-    return workspace.mechanism
 
 
 def _some_rows(values: Document, listed: str) -> Document:

@@ -14,7 +14,7 @@ from expert.consultation.outcome import Outcome
 from expert.drawing import terminal
 from expert.drawing.text import printable
 from expert.exports import formats
-from expert.exports.sources import from_file, from_session, source_path
+from expert.exports.sources import from_file, from_session
 from expert.exports.subject import Subject
 from knowledge import fields
 from knowledge.errors import InputError
@@ -88,7 +88,7 @@ def sketch(arguments: Namespace, workspace: Workspace) -> Reply:
 
 def _target(name: str, source: str | None, force: bool, workspace: Workspace) -> Path:
     """Find every fault in the name before the long work starts."""
-    path = Path(name).expanduser()
+    path = user_path(name)
     if source and path.resolve() == source_path(source).resolve():
         raise InputError(f"{path} is the file being read. Choose another name for the new one.")
     if not path.parent.is_dir():

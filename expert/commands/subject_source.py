@@ -6,7 +6,7 @@ from expert.commands.command import Reply, say
 from expert.commands.design import MOST_DESIGNS
 from expert.commands.workspace import Workspace
 from expert.drawing.text import printable
-from expert.exports.sources import from_file, from_session, source_path
+from expert.exports.sources import from_file, from_session
 from expert.exports.subject import Subject
 from knowledge import fields
 from knowledge.errors import InputError

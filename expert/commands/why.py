@@ -10,6 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from expert.commands.command import Reply
+from expert.commands.task_source import current_answers
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
 from expert.inference.advice import Candidate
@@ -20,7 +21,6 @@ from knowledge.catalogue.names import check_type_name, display_name, family_of
 from knowledge.errors import InputError
 from knowledge.fields import Document
 from knowledge.graphs.identity import is_id
-from knowledge.lazy import resolve
 
 _FILLERS = ("a", "an", "the")
 _MARKS = {"for": ("+", "green"), "against": ("-", "yellow"), "rejects": ("x", "red")}
@@ -56,8 +56,7 @@ def _subject(task: str | None, workspace: Workspace) -> tuple[Brief, Outcome | N
     """Return the brief to explain, and the last outcome if that belongs to it."""
     outcome = workspace.outcome
     if task is not None:
-        read_task_file = resolve("expert.files.task_files:read_task_file")
-        brief = read_brief(read_task_file(Path(task).expanduser()))
+        brief = read_brief(current_answers(task, workspace))
     elif outcome is not None and not workspace.answers:
         brief = outcome.brief
     elif workspace.answers or workspace.in_session:

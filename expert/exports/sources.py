@@ -1,11 +1,9 @@
 """Finding what to show: in a file, in an example, or in the session."""
 
-import os
 from pathlib import Path
 
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
-from expert.examples import example_path
 from expert.exports.saved import is_result, read_result
 from expert.exports.subject import Subject
 from expert.files.documents import read_document
@@ -15,12 +13,6 @@ from expert.files.task_files import read_task_file
 from expert.terminal.progress import progress
 from kinematics.tasks.brief import read_brief
 from knowledge.errors import InputError
-
-
-def source_path(name: str) -> Path:
-    """Return the file that a name stands for; one without a suffix may be a shipped example."""
-    path = Path(name).expanduser()
-    return path if path.suffix else example_path(name) or path
 
 
 def from_file(path: Path, number: int, workspace: Workspace) -> Outcome | Subject:
@@ -37,7 +29,7 @@ def from_file(path: Path, number: int, workspace: Workspace) -> Outcome | Subjec
     options = Options(
         top=max(number, Options.top),
         rule_files=tuple(workspace.rule_files),
-        workers=os.cpu_count() or 1,
+        workers=cores(),
     )
     with progress() as report:
         outcome = consult(brief, options, report)

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from expert.atlas.graph_files import read_graph
 from expert.atlas.graphs import Graph
-from expert.commands.dispatch import run
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
 from expert.examples import example_path
@@ -49,14 +48,10 @@ Source = Subject | Outcome | Graphs | Listing
 
 def find_source(words: Sequence[str], workspace: Workspace, command: str) -> Source:
     """Read four lengths, a file, an example, a graph or a design's number; else the last result."""
-    parts = " ".join(words).replace(",", " ").split()
-    if not parts:
+    if not words:
         return _last_result(workspace, command)
-    if len(parts) > 1 and all(map(_NUMBER.fullmatch, parts)):
-        scratch = Workspace()
-        run(["analyse", "--steps=1", *parts], scratch)
-        assert scratch.mechanism
-        return Subject(scratch.mechanism)
+    if (numbers := numbers_in(words)) and len(numbers) > 1:
+        return Subject(from_lengths(numbers))
     number = None
     if words[-1].isdecimal() and len(words[-1]) < 20 and not find_entry(" ".join(words)):
         number = fields.whole(int(words[-1]), "the design's number", 1, _MOST_DESIGNS)
