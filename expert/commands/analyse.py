@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from expert.commands.command import Reply
+from expert.commands.mechanism_source import current_mechanism, from_lengths, numbers_in
 from expert.commands.workspace import Workspace
 from kinematics.analysis import analysis
 from kinematics.analysis.documents import analysis_document

@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from expert.commands.command import Reply
+from expert.commands.mechanism_source import current_mechanism
 from expert.commands.workspace import Workspace
 from kinematics.analysis.classification import classify
 from kinematics.model.documents import mechanism_document

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from expert.commands.command import Reply
 from expert.commands.task_source import current_answers
-from expert.commands.workspace import Workspace
+from expert.commands.workspace import Workspace, user_path
 from expert.consultation.documents import outcome_document
 from expert.consultation.outcome import Outcome
 from expert.consultation.pipeline import Options, consult

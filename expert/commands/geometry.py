@@ -6,9 +6,10 @@ from functools import partial
 from pathlib import Path
 
 from expert.commands.command import Reply
+from expert.commands.mechanism_source import current_mechanism
 from expert.commands.table.geometry import CURVATURE_TOPICS, POSITION_TOPICS
 from expert.commands.task_source import current_answers
-from expert.commands.workspace import Workspace
+from expert.commands.workspace import Workspace, user_path
 from expert.drawing.figure import check_figure_name, save_figure
 from expert.files.documents import read_document
 from expert.geometry.request import Request

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from expert.commands.analyse import MOST_STEPS
 from expert.commands.command import Reply, say
 from expert.commands.subject_source import chosen_subject, source_and_number
-from expert.commands.workspace import Workspace
+from expert.commands.task_source import source_path
+from expert.commands.workspace import Workspace, user_path
 from expert.consultation.outcome import Outcome
 from expert.drawing import terminal
 from expert.drawing.text import printable

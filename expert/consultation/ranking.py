@@ -23,6 +23,7 @@ _PLACED_TASKS = ("motion", "path")
 """These fix where the mechanism stands and how large it is; the others fix only its shape."""
 
 _ERROR_WEIGHT = 30.0
+_TIED_ERROR = 1.002
 _FINE_ERROR = 2e-3
 _REPEATED_TYPE = 0.3
 _NEAR = 0.12
@@ -51,6 +52,10 @@ def rank(designs: Sequence[Design], brief: Brief, advice: Advice, top: int) -> t
     while waiting and len(chosen) < top:
         listed = [design.type for design, _ in chosen]
         costs = [sum(p.values()) + _REPEATED_TYPE * listed.count(d.type) for d, p in waiting]
+        if not chosen and not _has_tolerance(brief):
+            for n, (design, _) in enumerate(waiting):
+                if weighed_error(design, task) > _TIED_ERROR * least:
+                    costs[n] = math.inf
         chosen.append(waiting.pop(int(np.argmin(np.round(costs, 6)))))
         waiting = [each for each in waiting if not _near_copy(each[0], chosen[-1][0], task)]
     return tuple(Ranked(design, _place(n, chosen)) for n, (design, _) in enumerate(chosen))
@@ -62,9 +67,8 @@ def nearest_misses(designs: Sequence[Design], task: Task, most: int = 3) -> tupl
     def distance(design: Design) -> tuple[float, float]:
         excess = sum(0.2 + each.excess for each in design.shortfalls)
         poor = 0.05 * merit.transmission_penalty(design.working_transmission_angle)
-        return round(
-            excess + poor + 0.05 * merit.ratio_penalty(design.link_ratio), 6
-        ), weighed_error(design, task)
+        unequal = 0.05 * merit.ratio_penalty(design.link_ratio)
+        return round(excess + poor + unequal, 6), weighed_error(design, task)
 
     by_keys: dict[frozenset[str], Design] = {}
     for design in sorted(designs, key=distance):
@@ -106,6 +110,7 @@ def _penalties(design: Design, brief: Brief, advice: Advice, least_error: float)
         "simplicity": 0.4 * (len(structure.links) - 4)
         + 0.2 * structure.count(JointKind.P)
         + 0.3 * structure.count(JointKind.GEAR),
+        "custom": 0.0 if design.proposal.usual else 0.5,
         "rules": 0.4 * (high - scores.get(design.type, low)) / ((high - low) or 1),
     }
 
@@ -181,6 +186,7 @@ def _contrast(aspect: str, design: Design, rival: Design, better: bool) -> str:
         "simplicity": f"it has {fewer} links ({len(mine.links)} against {len(theirs.links)})"
         if len(mine.links) != len(theirs.links)
         else f"it has {fewer} sliders or gears",
+        "custom": f"{'it' if better else 'the other'} is the usual form for this task",
         "rules": f"the rules {'favour its type' if better else 'favour the other type'}",
     }[aspect]
 

@@ -11,6 +11,7 @@ from expert.files.mechanism_files import read_mechanism_file
 from expert.files.messages import within
 from expert.files.task_files import read_task_file
 from expert.terminal.progress import progress
+from expert.workers import cores
 from kinematics.tasks.brief import read_brief
 from knowledge.errors import InputError
 

@@ -91,7 +91,7 @@ def figures(design: Design, kind: str, unit: str) -> list[tuple[str, str]]:
         *listed,
         ("Link ratio", number(design.link_ratio, 3)),
         ("Links", str(len(design.mechanism.links))),
-        ("Input", "turns fully" if design.full_rotation else drive),
+        ("Input", "turns fully" if design.turns_freely else drive),
     ]
 
 

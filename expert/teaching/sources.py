@@ -7,6 +7,7 @@ from pathlib import Path
 
 from expert.atlas.graph_files import read_graph
 from expert.atlas.graphs import Graph
+from expert.commands.mechanism_source import from_lengths, numbers_in
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
 from expert.examples import example_path

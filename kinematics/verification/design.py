@@ -13,7 +13,8 @@ class Proposal:
 
     ``inputs`` is the input joint's value (radians or length) at each pose or point, or at the two
     ends of the working range. ``method`` says in a phrase how it was found, ``variant`` names a
-    well-known form of its type, and ``details`` holds further figures, ready for JSON.
+    well-known form of its type, and ``details`` holds further figures, ready for JSON. ``usual``
+    marks the form that practice has settled on for this task.
     """
 
     mechanism: Mechanism
@@ -22,6 +23,7 @@ class Proposal:
     variant: str | None = None
     notes: tuple[str, ...] = ()
     details: Document = field(default_factory=dict)
+    usual: bool = False
 
 
 class DefectKind(StrEnum):
