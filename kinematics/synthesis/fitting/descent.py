@@ -13,7 +13,7 @@ import numpy as np
 from kinematics.arrays import Flags, Floats, Indices
 from kinematics.synthesis.fitting.trials import Problem, Slopes, Trials, Values
 
-_NEGLIGIBLE_COST = 1e-24
+_NEGLIGIBLE_COST = 1e-21
 _COST_FLOOR = 1e-8
 _PATIENCE = 6
 

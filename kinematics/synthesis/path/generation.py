@@ -1,5 +1,6 @@
 """The path solver: search on key points, finish on all of them, and propose the best few."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -42,28 +43,46 @@ def propose(task: PathTask, search: Search) -> Iterator[Proposal]:
         if not hunt.found:
             continue
         fit = Fit(hunt.fit.loop, goal, limits)
-        if hunt.error <= _FAR_BEHIND * max(best, CLOSE, goal.require.tolerance or 0):
-            trials = _on_all_points(fit, _varied(hunt.fit, hunt.found, best), keys, 30)
+        if hunt.error <= _FAR_BEHIND * max(best, goal.require.tolerance or 0):
+            steps = 24 if hunt is hunts[0] else 12
+            trials = _on_all_points(fit, _varied(hunt.fit, hunt.found, best, steps), keys, steps)
         else:
             trials = _on_all_points(fit, leaders(fit, hunt.found, 0, 1), keys, 6)
         finished.append((fit, _levelled(fit, trials)))
+    yield from _proposals(task, search, finished)
+
+
+def _proposals(
+    task: PathTask, search: Search, finished: list[tuple[Fit, Scored]]
+) -> Iterator[Proposal]:
+    """Yield the best of each type, and others only where they may reach the list."""
     bar = strain_bar(scored for _, scored in finished)
+    least = min((s.error[s.feasible].min(initial=np.inf) for _, s in finished), default=0.0)
     for fit, scored in finished:
-        for place, row in enumerate(chosen(scored, bar)):
+        contends = scored.error <= _FAR_BEHIND * max(least, CLOSE)
+        contends |= (scored.overshoot > 0) & (scored.overshoot <= 1)
+        offered = Counter[int]()
+        for row in chosen(scored, bar):
+            number, first = scored.trials.type_number[row], not offered
+            offered[number] += 1
+            if offered[number] > (1 if not contends[row] else 3 if len(search.types) < 5 else 2):
+                continue
             proposal = proposal_of(fit, scored.trials[[row]], scored.error[row] <= EXACT, search)
             yield proposal
-            if place == 0:
+            if first and contends[row]:
                 yield from better_cognates(task, search, proposal)
 
 
-def _varied(fit: Fit, trials: Trials, best_error: float) -> Trials:
+def _varied(fit: Fit, trials: Trials, best_error: float, steps: int) -> Trials:
     """Try the leaders in other proportions."""
     tiers = [AMPLE, COMFORTABLE, FAIR, COMPACT] if fit.goal.surplus < 0 else [COMFORTABLE, FAIR]
     if (trials.tier == STRAINED).any():
         tiers.append(ACCURATE)
     if best_error > 2 * EXACT:
         tiers.append(STRAINED)
-    varied = descend(fit, in_tiers(leaders(fit, trials, 4, 1), *tiers), 18, 1e3, gain=0.02)
+    varied = descend(
+        fit, in_tiers(leaders(fit, trials, 4, 1), *tiers), min(steps, 18), 1e3, gain=0.02
+    )
     return leaders(fit, Trials.joined(trials, varied), 12, 2)
 
 

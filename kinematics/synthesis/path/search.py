@@ -61,7 +61,7 @@ class Hunt:
         if len(trials):
             trials = leaders(fit, descend(fit, trials, 6, 1e2), round(50 * effort), 3)
             trials = leaders(fit, descend(fit, trials, 12, 1e3), round(16 * effort), 2)
-            self.add(trials, 36 if effort >= 1 else 12)
+            self.add(trials, 36 if effort >= 1 else 6)
 
     def add(self, trials: Trials, steps: int) -> None:
         """Descend from these trials, and keep the best."""
