@@ -19,7 +19,6 @@ from expert.terminal.progress import progress
 from expert.workers import cores
 from kinematics.tasks.brief import Brief, read_brief
 from kinematics.verification.documents import design_document
-from knowledge import fields
 from knowledge.errors import InputError
 from knowledge.lazy import resolve
 
@@ -27,8 +26,6 @@ if TYPE_CHECKING:
     from rich.console import Console
 
     from expert.language.understanding import Understanding
-
-MOST_DESIGNS = 100
 
 
 def advise(arguments: Namespace, workspace: Workspace) -> Reply:
@@ -51,9 +48,9 @@ def design(arguments: Namespace, workspace: Workspace) -> Reply:
         for sentence in (*heard.warnings, *unknown):
             warn(sentence)
     options = Options(
-        fields.whole(arguments.seed or 0, "--seed", 0, 2**32 - 1),
-        fields.whole(5 if arguments.top is None else arguments.top, "--top", 1, MOST_DESIGNS),
-        None if arguments.budget is None else fields.positive(arguments.budget, "--budget"),
+        arguments.seed or 0,
+        Options.top if arguments.top is None else arguments.top,
+        arguments.budget,
         _rule_files(arguments, workspace),
         cores(),
     )

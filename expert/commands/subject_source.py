@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from expert.commands.command import Reply, say
-from expert.commands.design import MOST_DESIGNS
 from expert.commands.task_source import source_path
 from expert.commands.workspace import Workspace
+from expert.consultation.pipeline import MOST_DESIGNS
 from expert.drawing.text import printable
 from expert.exports.sources import from_file, from_session
 from expert.exports.subject import Subject

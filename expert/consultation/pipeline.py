@@ -13,12 +13,16 @@ from expert.consultation.summary import summarise
 from expert.inference.advice import Advice, SizingResult
 from expert.inference.advisor import advise
 from expert.terminal.progress import Report
+from expert.workers import MOST_WORKERS
 from kinematics.synthesis.solver import ANY_STRUCTURE, Search, Solver, solvers
 from kinematics.tasks.brief import Brief
 from kinematics.verification.design import Defect, Design
 from kinematics.verification.shortfalls import EXACT
+from knowledge import fields
 from knowledge.catalogue.names import display_name, is_wanted
 from knowledge.graphs.identity import is_id
+
+MOST_DESIGNS = 100
 
 _SHARE_BEFORE_LARGER_TYPES = 0.4
 _FAIR_TRANSMISSION = math.radians(15)
@@ -33,6 +37,13 @@ class Options:
     budget: float | None = None
     rule_files: tuple[Path, ...] = ()
     workers: int = 1
+
+    def __post_init__(self) -> None:
+        fields.whole(self.seed, "the seed", 0, 2**32 - 1)
+        fields.whole(self.top, "the length of the list, top,", 1, MOST_DESIGNS)
+        fields.whole(self.workers, "the number of workers", 1, MOST_WORKERS)
+        if self.budget is not None:
+            fields.positive(self.budget, "the budget")
 
 
 def consult(brief: Brief, options: Options | None = None, report: Report | None = None) -> Outcome:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
+from expert.consultation.pipeline import Options, consult
 from expert.exports.saved import is_result, read_result
 from expert.exports.subject import Subject
 from expert.files.documents import read_document
@@ -24,8 +25,6 @@ def from_file(path: Path, number: int, workspace: Workspace) -> Outcome | Subjec
             return read_result(document)
     if document.keys() & {"joints", "mechanism", "designs"}:
         return Subject(read_mechanism_file(path, number), title=str(document.get("title", "")))
-    from expert.consultation.pipeline import Options, consult
-
     brief = read_brief(read_task_file(path))
     options = Options(
         top=max(number, Options.top),

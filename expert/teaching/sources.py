@@ -10,6 +10,7 @@ from expert.atlas.graphs import Graph
 from expert.commands.mechanism_source import from_lengths, numbers_in
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
+from expert.consultation.pipeline import MOST_DESIGNS
 from expert.examples import example_path
 from expert.exports.sources import from_file, from_session
 from expert.exports.subject import Subject
@@ -22,7 +23,6 @@ from knowledge.errors import InputError
 
 _DOCUMENT_KEYS = {"task", "designs", "mechanism", "require"}
 _SIZING = ("design", "advise", "show", "analyse")
-_MOST_DESIGNS = 100
 _NUMBER = re.compile(r"[-+]?[\d.]+(?:e[-+]?\d+)?|nan|inf", re.IGNORECASE)
 
 
@@ -55,7 +55,7 @@ def find_source(words: Sequence[str], workspace: Workspace, command: str) -> Sou
         return Subject(from_lengths(numbers))
     number = None
     if words[-1].isdecimal() and len(words[-1]) < 20 and not find_entry(" ".join(words)):
-        number = fields.whole(int(words[-1]), "the design's number", 1, _MOST_DESIGNS)
+        number = fields.whole(int(words[-1]), "the design's number", 1, MOST_DESIGNS)
         words = words[:-1]
     if not words:
         if workspace.outcome is None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import product
 
-from knowledge.catalogue.entries import EIGHT_BAR, Entry, catalogue, families, forms
+from knowledge.catalogue.entries import EIGHT_BAR, Entry, MechanismType, catalogue, families, forms
 from knowledge.errors import InputError, suggest
 from knowledge.fields import shown
 from knowledge.graphs.chain import chain_of
@@ -25,6 +25,14 @@ def find_entry(name: str) -> Entry | None:
     """Return the family, type or named linkage that has this id, English or Chinese name."""
     key = _key(name)
     return _index().get(key) or _index().get(key.removesuffix("s"))
+
+
+def mechanism_type(name: str) -> MechanismType:
+    """Return the catalogue's type with this id, English or Chinese name."""
+    entry = find_entry(name)
+    if not isinstance(entry, MechanismType):
+        raise InputError(f"{shown(name)} is not a type. {suggest(name, catalogue())}")
+    return entry
 
 
 def check_type_name(name: str, place: str) -> str:
