@@ -1,6 +1,7 @@
 """The solver for motion tasks with four links."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -58,8 +59,14 @@ def propose(task: MotionTask, search: Search) -> Iterator[Proposal]:
     tolerant = require.tolerance is not None or require.angle_tolerance is not None
     if best <= _GOOD_MACHINE or (best < np.inf and not tolerant):
         return
-    if tolerant or not task.exact or search.thorough or task.timing is not None:
+    if tolerant or not task.exact or task.timing is not None:
         yield from _approximate(task, layouts, search)
+    elif search.thorough:
+        # A fit can only be the nearest miss. Where six links may follow, one kind of it will do.
+        last = require.types or (require.max_links or 6) < 6
+        yield from _approximate(
+            task, layouts[: None if last else 1], replace(search, thorough=False)
+        )
     if pivots and task.timing is None and not search.thorough:
         # These miss the given pivots, and so show what the pivots cost.
         for layout in _layouts(motion, search, []):
@@ -112,7 +119,7 @@ def _approximate(task: MotionTask, layouts: list[Layout], search: Search) -> Ite
     if task.timing is not None:
         couplers = [each for each in couplers if each.driver is _RR]
         timings = [sense * (task.timing - task.timing[0]) for sense in (1, -1)]
-    elif usual and (task.exact or not search.thorough):
+    elif usual and not search.thorough:
         couplers = usual
     for layout in couplers:
         for timing in () if search.out_of_time else timings:
