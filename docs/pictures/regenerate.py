@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from expert.cli import main as linkwright
+from expert.commands.task_source import source_path
 from expert.consultation.pipeline import Options, consult
 from expert.drawing.figure import save_figure
 from expert.exports.formats import Request, write
-from expert.exports.sources import source_path
 from expert.exports.subject import Subject
 from expert.files.task_files import read_task_file
 from kinematics.tasks.brief import read_brief
@@ -45,6 +46,7 @@ def main() -> None:
     save_figure(drawings, FOLDER / "examples.svg")
     write(Request(examples["thread-take-up"], FOLDER / "thread-take-up.gif"))
     save_figure([best_design(task).drawing() for task in _FURTHER_TASKS], FOLDER / "symbols.svg")
+    linkwright(["chains", "--links", "8", "--out", str(FOLDER / "atlas.svg"), "--force"])
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ import pytest
 from expert.teaching.course.progress import Progress
 from expert.teaching.course.syllabus import lessons
 
-SAVED = Path(__file__).with_name("progress-format-1.json")
+SAVED = Path(__file__).parents[3] / "formats" / "progress-1.json"
 
 
 @pytest.fixture
