@@ -43,7 +43,7 @@ def propose(task: FunctionTask, search: Search) -> Iterator[Proposal]:
         yield from (proposal for _, proposal in found)
         return
     opposite = _opposite(task)
-    others = _sized(opposite, search)
+    others = _sized(opposite, search, math.inf if task.either_sense else least / _MUCH_BETTER)
     if task.either_sense:
         yield from (proposal for _, proposal in found)
         yield from (_as_opposite(opposite, proposal) for _, proposal in others)
@@ -78,7 +78,7 @@ def _offer(opposite: FunctionTask, search: Search, proposals: list[Proposal]) ->
     return ()
 
 
-def _sized(task: FunctionTask, search: Search) -> _Found:
+def _sized(task: FunctionTask, search: Search, to_beat: float = math.inf) -> _Found:
     """Where no usable linkage has so many precision points, take fewer, and say so."""
     found = [
         (
@@ -89,13 +89,16 @@ def _sized(task: FunctionTask, search: Search) -> _Found:
         if name in search.types
     ]
     if task.method != "precision":
-        return found + _by_family(task, search, np.zeros(0))
+        return found + _by_family(task, search, np.zeros(0), to_beat)
     given = sum(angle is not None for angle in (task.input_start_angle, task.output_start_angle))
     most = min(MOST_PRECISION_POINTS - given, len(task.samples(MOST_PRECISION_POINTS)))
     asked = task.precision_points or most
     for count in (*range(asked, min(3, asked) - 1, -1), 0):
-        sized = _by_family(task, search, precision_inputs(task, count) if count else np.zeros(0))
-        if any(_meets_limits(task, search, proposal) for _, proposal in sized):
+        exact = precision_inputs(task, count) if count else np.zeros(0)
+        sized = _by_family(task, search, exact, to_beat)
+        if math.isfinite(to_beat) or any(
+            _meets_limits(task, search, proposal) for _, proposal in sized
+        ):
             break
     if count < asked:
         instead = f"has {count}" if count else "makes the largest error least instead"
@@ -109,13 +112,13 @@ def _meets_limits(task: FunctionTask, search: Search, proposal: Proposal) -> boo
     return isinstance(design, Design) and all(s.key == "tolerance" for s in design.shortfalls)
 
 
-def _by_family(task: FunctionTask, search: Search, exact: Floats) -> _Found:
+def _by_family(task: FunctionTask, search: Search, exact: Floats, to_beat: float) -> _Found:
     groups: list[tuple[FunctionFit, Scored]] = []
     for family in FAMILIES:
         types = _type_numbers(family, search)
         if types and family.slides == (task.input_slides, task.output_slides):
             fit = FunctionFit(family, task, search.require, exact)
-            trials = explore(fit, types, exact, search.seed, 3 if search.thorough else 1)
+            trials = explore(fit, types, exact, search, to_beat)
             if trials and (scored := finish(fit, trials, exact)).trials:
                 groups.append((fit, scored))
     least = min((s.error[s.feasible].min(initial=math.inf) for _, s in groups), default=math.inf)

@@ -13,6 +13,7 @@ from kinematics.synthesis.fitting.tiers import ACCURATE, AMPLE, COMFORTABLE, FAI
 from kinematics.synthesis.fitting.trials import Trials
 from kinematics.synthesis.function.fit import FunctionFit
 from kinematics.synthesis.function.starts import algebraic, promising
+from kinematics.synthesis.solver import Search
 from kinematics.tasks.function import FunctionTask
 from knowledge.lazy import resolve
 
@@ -33,9 +34,14 @@ def sample_inputs(task: FunctionTask, count: int) -> Floats:
     return np.asarray(task.input_sweep * (1 - np.cos(np.linspace(0, np.pi, count))) / 2)
 
 
-def explore(fit: FunctionFit, types: list[int], exact: Floats, seed: int, effort: int) -> Trials:
-    """Return the leading designs of each type and tier, fitted by least squares at few points."""
-    random = np.random.default_rng(seed)
+def explore(
+    fit: FunctionFit, types: list[int], exact: Floats, search: Search, to_beat: float
+) -> Trials:
+    """Return the leading designs of each type and tier, fitted by least squares at few points.
+
+    Return none if even the best one's mean error is not below ``to_beat``.
+    """
+    random, effort = np.random.default_rng(search.seed), 3 if search.thorough else 1
     coarse = fit.at(np.concatenate([exact, sample_inputs(fit.task, _COARSE)]))
     weights = np.where(np.arange(len(coarse.inputs)) < len(exact), _PRECISION_WEIGHT, 1.0)
     sparse = fit.at(exact if len(exact) >= 3 else sample_inputs(fit.task, 7))
@@ -47,6 +53,8 @@ def explore(fit: FunctionFit, types: list[int], exact: Floats, seed: int, effort
     if not trials:
         return trials
     trials = descend(coarse, leaders(coarse, trials, 12 * effort, 4), 30, 1e4, gain=0.01)
+    if not (trials.cost < to_beat**2).any():
+        return trials[:0]
     tiers = [other for other in (AMPLE, COMFORTABLE, FAIR, ACCURATE, STRAINED) if other != tier]
     varied = descend(coarse, in_tiers(leaders(coarse, trials, 3, 2), *tiers), 30, 1e4, gain=0.01)
     return leaders(coarse, Trials.joined(trials, varied), 6, 4 if tier == STRAINED else 2)
