@@ -32,13 +32,25 @@ def _box(rows: list[list[float]]) -> list[float]:
     return [min(cells[::2]), min(cells[1::2]), max(cells[::2]), max(cells[1::2])]
 
 
+def _zipped(inputs: list[float], outputs: list[float]) -> list[list[float]]:
+    if len(inputs) != len(outputs):
+        raise InputError(
+            f"there are {len(inputs)} inputs and {len(outputs)} outputs. Give as many of each."
+        )
+    return [list(pair) for pair in zip(inputs, outputs, strict=True)]
+
+
 CONVERSIONS: dict[str, Callable[..., Any]] = {
     "same": lambda value: value,
     "complement": lambda angle: 90 - angle,
     "doubled": lambda half: 2 * half,
     "radians": lambda start, end: [math.radians(start), math.radians(end)],
     "proportion": _proportion,
+    "of_range": lambda ends: _proportion(*ends),
     "with_frame": lambda links: links + 1,
+    # One degree of freedom needs (3n - 4) / 2 joints among n links, and n is even.
+    "from_joints": lambda joints: (joints + 2) // 3 * 2,
+    "beside_the_rest": lambda times: 360 * times / (1 + abs(times)),
     "of_a_turn": lambda share: 360 * share,
     "either_way": _either_way,
     # 快一倍 is twice as fast, yet 快两倍 is commonly said for twice too.
@@ -49,6 +61,9 @@ CONVERSIONS: dict[str, Callable[..., Any]] = {
     "from_crank_angle": lambda angle: _either_way(angle, 360 - angle),
     "from_extreme_angle": _from_extreme_angle,
     "box": _box,
+    "box_of_ranges": lambda x, y: _box([[x[0], y[0]], [x[1], y[1]]]),
+    "zipped": _zipped,
+    "zipped_backwards": lambda outputs, inputs: _zipped(inputs, outputs),
     "only_row": lambda rows: rows[0],
     "acute": lambda low, high: min(low, high, 180 - max(low, high)),
     "span": lambda start, end: abs(end - start),

@@ -4,24 +4,29 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from expert.language.figures import figure_at, join_figures
+from expert.language.figures import angle_tags, figure_at, join_figures
+from expert.language.formulas import FORMULA, expression, written_out
 from expert.language.numerals import DIGITS
+from expert.language.rows import join_rows
 from expert.language.tokens import Reading, Token, join
 from expert.language.vocabulary import Phrases, data, mend, vocabulary
 from knowledge import fields
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
-_CELL = rf"\s*{_NUMBER}\s*(?:°|deg(?:rees)?|度)?\s*"
-_NAMES = "log10|log2|log|ln|lg|exp|sqrt|abs|a?sinh?|a?cosh?|a?tanh?"
-_OPERAND = rf"(?:(?:{_NAMES})\s*|\(\s*)*(?:\d+(?:\.\d+)?x?|x|pi|e)(?![a-z])(?:\s*\))*"
+_UNIT = r"(?<![a-z])(?:mm|cm|m|in)(?![a-z])"
+_CELL = rf"\s*+(?>{_NUMBER})(?:\s*+(?:°|deg(?:rees?)?|度|{_UNIT}))?"
 _SPECIAL = re.compile(
     r"(?P<file>(?<![!-~])[\w./~\\-]+\.(?:csv|tsv|txt|xlsx|svg|dxf)\b)"
-    rf"|(?P<row>[(\[]{_CELL}(?:,{_CELL}){{1,3}}[)\]])"
-    rf"|(?P<span>{_NUMBER})\s*°?\s*(?:<=?|≤)\s*x\s*(?:<=?|≤)\s*(?P<end>{_NUMBER})"
-    rf"|(?<![a-z\d.])(?P<named>(?:y|f\(x\))\s*=\s*)?"
-    rf"(?P<formula>-?{_OPERAND}(?:\s*(?:\*\*|[-+*/^])\s*-?{_OPERAND})*)",
+    rf"|(?:(?<![a-z])(?:[a-z]{{1,2}}\d|(?-i:[A-Z]))\s*[=:]?\s*)?"
+    rf"(?P<row>[(\[]{_CELL}(?:(?:\s*[,;]|\s){_CELL}){{1,3}}\s*[)\]]"
+    rf"|(?<![a-z])x\s*={_CELL},?\s*y\s*={_CELL}(?:,?\s*(?:angle|theta|phi|[θφ])\s*={_CELL})?)"
+    rf"|(?P<span>{_NUMBER})\s*°?\s*(?:<=?|≤)\s*(?P<axis>[xy])\s*(?:<=?|≤)\s*(?P<end>{_NUMBER})°?"
+    rf"|{FORMULA}",
     re.IGNORECASE,
 )
+_BARE_ROW = rf"{_NUMBER}(?: ?, ?{_NUMBER}){{1,3}}"
+_BARE_ROWS = re.compile(rf"(?<![\w.,(\[-]){_BARE_ROW}(?: ?; ?{_BARE_ROW})+")
+_LINK_NAME = re.compile(r"(?<![A-Za-z/_])[lL]?_?(?:AB|BC|CD|AD)(?=[ =,;)]|$|[^!-~])")
 _WORD = re.compile(
     rf"(?:(?<![a-z\d°])-)?(?:{DIGITS})|[a-z]+|<=|>=|->|\.\.+|(?<=[\d°])-(?=\d)|[^\s_-]"
 )
@@ -30,12 +35,16 @@ _SPELLINGS = (
     (r"(?<=\bmust)nt\b|(?<=\bneed)nt\b|(?<=ould)nt\b", " not"),
     (r"\b(?:ca not|cant|cannot)\b", "can not"),
     (r"\b(?:wo not|wont|sha not)\b", "will not"),
+    (r"每分钟? ?(\d+) ?[转次]", r"\1 rpm"),
+    (r",(?= by (?:about |roughly )?\d)", ""),
+    (r"\bno(?=slider|gear)", "no "),
     (r"\bw/o\b", "without"),
     (r"\bw/", "with "),
     (r"'(?:s|d|ll|m|ve|re)\b", ""),
     (r"\b(approx|min|max|deg)\.(?= )", r"\1"),
     (r"(?<![\d,])(\d+),(\d{1,2})(?![\d,])", r"\1.\2"),
     (r"(?<=\d)\.(?=\d+\.\d)", " "),
+    (r"(?<![\w°])\+(?=\d)", ""),
     (r"\s[-–—]+\s|—", " , "),
     (r"^\s*no\s*,", ""),
 )
@@ -69,23 +78,27 @@ _PUNCTUATION = {
 def normalise(sentence: str) -> str:
     """Return a sentence with full-width and typographic signs made plain."""
     plain = sentence.replace("²", "^2").replace("³", "^3").translate(_SIGNS)
-    plain = re.sub(r"(?<=\d)–(?=\d)|(?<=[A-Za-z])[–‑](?=[A-Za-z])", "-", plain)
+    plain = re.sub(r"(?<=[\d°])–(?=\d)|(?<=[A-Za-z])[–‑](?=[A-Za-z])", "-", plain)
     return unicodedata.normalize("NFKC", plain.replace("，", ", ")).replace("⁄", "/")
 
 
 def scan(sentence: str) -> Reading:
     """Return the tokens of a sentence, with a warning for each spelling that was mended."""
     reading = Reading([])
-    text, done = normalise(sentence), 0
+    text, done = written_out(_LINK_NAME.sub(" ", normalise(sentence))), 0
+    text = re.sub(r"(?i)\bthe origin\b|坐标原点|原点", "(0, 0)", text)
+    text = _BARE_ROWS.sub(lambda found: f"({found[0].replace(';', ') (')})", text)
     for found in _SPECIAL.finditer(text):
         if special := _special(found):
             reading.tokens += _plain(text[done : found.start()], reading.warnings)
             reading.tokens += special
             done = found.end()
     reading.tokens += _plain(text[done:], reading.warnings)
-    reading.tokens = join_figures(reading.tokens)
-    for token in reading.tokens:
+    reading.tokens = join_rows(join_figures(reading.tokens))
+    for place, token in enumerate(reading.tokens):
         _refuse_enormous(token)
+        if token.has("arm", "ram") and place and reading.tokens[place - 1].has("article"):
+            token.tags -= {"swing", "slide"}  # "a flap" is no verb.
         _add_motion(token)
     return reading
 
@@ -103,19 +116,17 @@ def _special(found: re.Match[str]) -> list[Token]:
     if found["file"]:
         return [Token(found[0], {"file"}, found[0])]
     if found["row"]:
-        return [Token(text, {"table"}, [[float(each) for each in re.findall(_NUMBER, text)]])]
+        cells = re.findall(_NUMBER, found["row"].lower())
+        unit = re.search(_UNIT, text)
+        return [Token(text, {"table"}, [list(map(float, cells))], unit[0] if unit else None)]
     if found["span"]:
         ends = (float(found["span"]), float(found["end"]))
-        return [Token("x", {"variable"}), Token(text, {"number", "bare", "range"}, ends)]
-    formula = found["formula"].lower()
-    while formula.count(")") > formula.count("(") and formula.endswith(")"):
-        formula = formula[:-1].rstrip()
-    if not re.search("x(?!p)", formula) or not (
-        found["named"] or re.search(rf"[-+*/^]|{_NAMES}", formula)
-    ):
-        return []
-    formula = re.sub(rf"({_NAMES})\s*x", r"\1(x)", formula).replace("lg", "log10")
-    return [Token(text, {"formula"}, re.sub(r"(?<=\d)x", "*x", formula))]
+        axis = found["axis"].lower()
+        kind = "angle" if "°" in text else "bare"
+        name = Token(axis, {"variable" if axis == "x" else "minor"})
+        return [name, Token(text, {"number", kind, "range"}, ends)]
+    formula = expression(found)
+    return [Token(text, {"formula"}, formula)] if formula else []
 
 
 def _plain(text: str, warnings: list[str]) -> Iterator[Token]:
@@ -156,8 +167,9 @@ def _token_at(words: list[str], place: int) -> tuple[Token, int]:
         return figure
     if end > place:
         token = Token(join(words[place:end]), set(phrase.tags), phrase.value)
-        if token.has("times", "angle", "bare"):
-            token.tags.add("number")
+        token.tags |= {"times"} if token.has("multiply") else set()
+        if token.has("times", "angle", "bare", "fraction"):
+            token.tags |= {"number", *angle_tags(token)}
         if token.has("faster", "slower") and re.search(r"er\b|more", token.text):
             token.tags.add("comparative")
         return token, end
@@ -166,7 +178,9 @@ def _token_at(words: list[str], place: int) -> tuple[Token, int]:
 
 
 def _refuse_enormous(token: Token) -> None:
-    rows = token.value if token.has("table") else [token.value] if token.has("range") else []
+    rows = (
+        token.value if token.has("table") else [token.value] if token.has("range", "series") else []
+    )
     for row in rows or ([[token.value]] if token.has("number") else []):
         for value in row:
             fields.number(value, fields.shown(token.text))

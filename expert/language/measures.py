@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from expert.language.conversions import CONVERSIONS
 from expert.language.tokens import Fact, Reading, Token
@@ -27,6 +28,7 @@ class Measure:
     bound: str = ""
     convert: str = "same"
     range: str = ""
+    start: str = ""
 
     def accepts(self, figure: Token) -> bool:
         """Say whether the figure is of a kind that this measure can have."""
@@ -56,7 +58,7 @@ def measures() -> tuple[Measure, ...]:
 def tie_figures(reading: Reading, expected: tuple[str, ...]) -> None:
     """Add a fact for each figure. One with no cue goes to the first ``expected`` key it suits."""
     figures = [each for each in reading.tokens if each.has("number") and not each.taken]
-    for tie in _best_ties(reading, figures):
+    for tie in sorted(_best_ties(reading, figures), key=lambda tie: bool(tie.figure.denial)):
         for token in reading.clause(tie.cue):
             token.used |= token is tie.cue or token.has(
                 *tie.measure.cues.split(), *tie.measure.hints.split()
@@ -87,6 +89,15 @@ def tie_figures(reading: Reading, expected: tuple[str, ...]) -> None:
         if not figure.taken and (measure := next(free, None)):
             _record(reading, figure, measure)
     _read_bare_cues(reading)
+    _mark_repeated_cues(reading)
+
+
+def _mark_repeated_cues(reading: Reading) -> None:
+    """Count as understood each further word for a key that has its figure."""
+    keys = {fact.key for fact in reading.facts}
+    cues = [cue for measure in measures() if measure.key in keys for cue in measure.cues.split()]
+    for token in reading.tokens:
+        token.used |= token.has(*cues) and not token.denial
 
 
 def _best_ties(reading: Reading, figures: list[Token]) -> tuple[_Tie, ...]:
@@ -122,7 +133,8 @@ def _ties(reading: Reading, figure: Token) -> Iterator[_Tie]:
         distance = sum(map(_width, between)) + _OTHER_CLAUSE * abs(cue.clause - figure.clause)
         distance += 0.1 if other > place else 0
         for measure in suited:
-            if measure.key == "max_links" and distance >= _OTHER_CLAUSE:
+            too_few = figure.value in (1, 2, 3) and not figure.bound
+            if measure.key == "max_links" and (too_few or distance >= _OTHER_CLAUSE):
                 continue
             if cue.has(*measure.cues.split()):
                 yield _Tie(figure, cue, measure, distance + _strain(figure, measure))
@@ -152,12 +164,11 @@ def _strain(figure: Token, measure: Measure) -> float:
 def _record(reading: Reading, figure: Token, measure: Measure) -> None:
     figure.used = figure.taken = True
     clause = reading.clause(figure)
+    if figure.denial and any(fact.key == measure.key for fact in reading.facts):
+        return  # "50, not 40"
     if not fits_bound(reading, figure, measure.bound):
         return
-    if _is_a_step(clause):
-        reading.warnings.append(f"I left out {reading.quote(*clause)}. Give the new figure itself.")
-        return
-    value = CONVERSIONS[measure.range](*figure.value) if figure.has("range") else figure.value
+    value = _of_range(reading, figure, measure) if figure.has("range") else figure.value
     if measure.key == "max_links" and figure.bound == "below":
         value -= 1
     if measure.key in ("input_sweep", "output_sweep", "swing"):
@@ -165,16 +176,23 @@ def _record(reading: Reading, figure: Token, measure: Measure) -> None:
         for sense in clause[max(place - 2, 0) : place + 3]:
             if sense.has("clockwise") and not sense.used:
                 sense.used, value = True, -abs(value)
-    value = CONVERSIONS[measure.convert](value)
-    reading.facts.append(Fact(measure.key, value, reading.tokens.index(figure), figure.unit))
+    value, place = CONVERSIONS[measure.convert](value), reading.tokens.index(figure)
+    reading.facts.append(Fact(measure.key, value, place, figure.unit))
+    if measure.start and figure.has("range"):
+        reading.facts.append(Fact(measure.start, figure.value[0], place, weak=True))
 
 
-def _is_a_step(clause: list[Token]) -> bool:
-    """Say whether a clause gives a change in a figure, as "reduce the swing by 10°" does."""
-    shifts = [token for token in clause if token.has("shift")]
-    if not shifts or any(token.has("to") for token in clause):
-        return False
-    return any(token.has("by") for token in clause) or not shifts[0].text.isascii()
+def _of_range(reading: Reading, figure: Token, measure: Measure) -> Any:
+    """Tell "swings from 40° to 50°", which is 10°, from "a swing of 40 to 50°", which is 45°."""
+    clause = reading.clause(figure)
+    blank = Token("", set())
+    *_, verb, last = (blank, blank, *clause[: clause.index(figure)])
+    passes = last.has("from", "between") and not verb.has("be", "of")
+    of_a_size = verb.has("stroke") and not verb.has("move") and last.has("between")
+    if measure.range != "span" or min(figure.value) <= 0 or (passes and not of_a_size):
+        return CONVERSIONS[measure.range](*figure.value)
+    reading.warnings.append(f'"{figure.text}" is a range, so I took its middle.')
+    return sum(figure.value) / 2
 
 
 def fits_bound(reading: Reading, figure: Token, side: str) -> bool:
@@ -186,7 +204,7 @@ def fits_bound(reading: Reading, figure: Token, side: str) -> bool:
         reading.warnings.append(f'I left out "{figure.text}", as it comes with "{figure.denial}".')
         return False
     said = {"above": "min", "below": "max"}.get(figure.bound or "", figure.bound)
-    if said and side and said != side:
+    if said and side not in ("", "both", said):
         limit = "a lower" if side == "min" else "an upper"
         reading.warnings.append(f"I left out {words}: only {limit} limit can be required there.")
         return False
@@ -199,12 +217,15 @@ def _read_bare_cues(reading: Reading) -> None:
     """Remove the key of a cue that has no figure but a "no" or a "never mind"."""
     for place, cue in enumerate(reading.tokens):
         named = [m for m in measures() if m.key and cue.has(*m.cues.split())]
-        if cue.used or cue.taken or not named or cue.has("offset", "dwell", "straight", "motion"):
+        if cue.used or cue.taken or not named or cue.has(*tag_set("not_withdrawn")):
             continue
         clause = reading.clause(cue)
         if any(each.has("number") or not each.tags for each in clause):
             continue
         waived = any(each.has("allow") or each.text == "any" for each in clause)
-        if cue.denial or waived:
+        if not cue.denial and any(each.has("unchanged") for each in clause):
+            cue.used = True
+            reading.remarks.append(f"The {named[0].key.replace('_', ' ')} stays as it was.")
+        elif cue.denial or waived:
             cue.used = cue.taken = True
             reading.facts.append(Fact(named[0].key, None, place))

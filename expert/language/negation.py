@@ -1,5 +1,7 @@
 """Clauses, and what each "no" and each "at least" applies to."""
 
+from itertools import pairwise
+
 from expert.language.tokens import Bound, Reading, Token
 from expert.language.vocabulary import data, tag_set
 
@@ -38,6 +40,12 @@ def _bind_bound(reading: Reading, figure: Token) -> None:
     after = _until_figure(clause[place + 1 :])[:reach]
     followed = any(each.has("number") for each in clause[place + 1 :])
     signs = [each for each in after[:3] if each.has("ormore", "orless")]
+    compared = [
+        word
+        for share, word in pairwise(clause)
+        if share.has("percent", "times", "fraction") and word.has("more", "less")
+    ]
+    before = [each for each in before if each not in compared]
     signs += [each for each in before if each.has("more", "less", "atleast", "atmost")]
     signs += [each for each in after if each.has("atleast", "atmost") and not followed]
     if sign := next((each for each in signs if not each.used), None):
@@ -58,8 +66,8 @@ def _bind_denial(reading: Reading, denial: Token) -> None:
         _withhold_clause(reading, denial)
         return
     denial.used = True
-    if denial.has("or") and target.denial:
-        return
+    if target.denial and (denial.has("or") or (denial.text, target.denial) == ("no", "not")):
+        return  # "neither … nor" and "don't want no" deny once.
     for token in _with_fellows(reading, target, denial):
         if token.bound:
             token.bound = _OPPOSITE[token.bound]
@@ -82,9 +90,14 @@ def _target(reading: Reading, denial: Token) -> Token | None:
     if target := _first_target(after):
         _mute(after[: after.index(target)])
         return target
-    if any(not each.has("allow", "banned") for each in telling):
+    if any(not each.has("allow", "banned") for each in telling) or _looks_ahead(denial, after):
         return None
     return _first_target(before) or _referred_to(reading, denial)
+
+
+def _looks_ahead(denial: Token, after: list[Token]) -> bool:
+    """Say whether a "no" is about the words after it alone, as in "without noise"."""
+    return denial.has("without") and bool(after)
 
 
 def _first_target(tokens: list[Token]) -> Token | None:
@@ -155,6 +168,8 @@ def _withhold_clause(reading: Reading, denial: Token) -> None:
     clause = [each for each in reading.clause(denial) if not each.has("stop", "comma", "and")]
     if not clause:
         return
+    if denial in clause and _looks_ahead(denial, tail := clause[clause.index(denial) + 1 :]):
+        clause = [denial, *tail]
     for token in clause:
         token.used = token.taken = bool(token.tags)
     reading.warnings.append(

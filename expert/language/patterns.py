@@ -23,7 +23,8 @@ class _Element:
 
     def fits(self, token: Token) -> bool:
         free = self.shared or not token.taken
-        return free and not token.has("range") and any(tags <= token.tags for tags in self.choices)
+        ranged = token.has("range")
+        return free and any(t <= token.tags and ranged == ("range" in t) for t in self.choices)
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class _Pattern:
     convert: str = "same"
     bound: str = ""
     tag: str = ""
+    unless: str = ""
     remark: str = ""
     warns: bool = False
     weak: bool = False
@@ -77,7 +79,8 @@ def _matches(elements: Sequence[_Element], tokens: list[Token], last: int) -> It
     element, room = elements[0], elements[0].gap
     for place in range(last + 1, len(tokens)):
         token = tokens[place]
-        if token.clause != tokens[last].clause and element.gap < _GAPS["..."]:
+        joins = token.has("and", "comma") and element.fits(token)
+        if token.clause != tokens[last].clause and element.gap < _GAPS["..."] and not joins:
             break
         if element.fits(token):
             yield from (((element, token), *rest) for rest in _matches(elements[1:], tokens, place))
@@ -90,6 +93,8 @@ def _matches(elements: Sequence[_Element], tokens: list[Token], last: int) -> It
 
 def _fire(reading: Reading, pattern: _Pattern, match: _Match) -> None:
     tokens = [token for _, token in match]
+    if any(each.has(*pattern.unless.split()) for each in reading.clause(tokens[-1])):
+        return
     if pattern.tag:
         next((token for each, token in match if each.key), tokens[-1]).tags.add(pattern.tag)
         return

@@ -1,7 +1,7 @@
 """Saying answers back in words."""
 
 from expert.language.answers import keys_of
-from expert.language.type_lists import members, others
+from expert.language.type_lists import is_exclusion, others
 from expert.language.vocabulary import data
 from knowledge.catalogue.names import display_name
 from knowledge.fields import Document
@@ -65,6 +65,6 @@ def listed(items: list[str], last: str = "and") -> str:
 
 def _types(names: list[str]) -> str:
     left_out = others(names)
-    if left_out and len(members(left_out)) < len(members(names)):
+    if left_out and is_exclusion(names):
         return f"any type but {listed([display_name(name) for name in left_out])}"
     return f"only {listed([display_name(name) for name in names], 'or')}"

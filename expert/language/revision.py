@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from expert.language.answers import COMMON, flatten, keys_of, kinds_for, nest
 from expert.language.conflicts import contradictions
 from expert.language.phrasing import listed, phrase, written
+from expert.language.type_lists import compact, is_exclusion, members, on_offer
 from kinematics.tasks.brief import read_brief
 from knowledge.fields import Document
 
@@ -61,6 +62,8 @@ def revise(answers: Document, stated: Document) -> Revision:
         first, second = (phrase(key, flat[key], flat) for key in ("swing", "stroke"))
         warnings.append(f'"{first}" contradicts "{second}": there is one output. I kept the first.')
         del flat["stroke"]
+    if "types" not in stated and is_exclusion(flat.get("types", ())):
+        flat["types"] = _still_excluding(flat, earlier)
     checked = read_brief(nest(flat)).values
     flat = flatten(checked)
     lost = [key for key in earlier if key not in flat and key not in stated]
@@ -87,6 +90,14 @@ def _surviving(earlier: Document, stated: Document) -> Document:
     if ("swing" in stated and "stroke" in earlier) or ("stroke" in stated and "swing" in earlier):
         withdrawn.add("output")
     return {key: value for key, value in earlier.items() if key not in withdrawn}
+
+
+def _still_excluding(flat: Document, earlier: Document) -> list[str]:
+    """Keep "anything but" true when the answers bring eight links or the sphere in or out."""
+    now, before = on_offer(flat), on_offer(earlier)
+    if now == before:
+        return list(flat["types"])
+    return compact((members(flat["types"]) | (now - before)) - (before - now))
 
 
 def _kind(flat: Document, given: Document, stated: Document) -> str | None:

@@ -1,20 +1,23 @@
 """From the facts of one sentence to one value for each key."""
 
+import math
+from typing import Any
+
 from expert.language.answers import COMMON, kinds_for
 from expert.language.phrasing import phrase
 from expert.language.tokens import Fact, Reading
-from expert.language.type_lists import compact, members
+from expert.language.type_choice import TYPE_KEYS, choose_types
 from expert.language.vocabulary import data
-from knowledge.catalogue.entries import families
+from knowledge.errors import InputError
 from knowledge.fields import Document
 
-_TYPE_KEYS = ("types", "also_types", "not_types")
 _OF_ANY_PATH = {"tolerance", "angle_tolerance", "fixed_pivots", "fixed_pivots_within"}
 _FOR_TOLERANCES = {"thou", "um"}
 _KIND_OF = {
     "time_ratio": "quick-return",
     "dwell": "dwell",
     "function": "function",
+    "second_dwell": "dwell",
     "input_sweep": "function",
     "precision_points": "function",
 }
@@ -24,10 +27,12 @@ def settle(reading: Reading, earlier: Document) -> Document:
     """Return what a sentence states, flat. ``earlier`` is the flat answers so far."""
     facts = sorted(reading.facts, key=lambda fact: fact.place)
     stated = _in_one_unit(facts, earlier.get("unit"), reading)
+    _unpack(stated, earlier)
     _keep_task(stated, reading, earlier)
     _name_task(stated, reading)
     _reassign(stated, reading, earlier)
-    _choose_types(stated, [fact for fact in facts if fact.key in _TYPE_KEYS], earlier, reading)
+    _apply_share(stated, reading, earlier)
+    choose_types(stated, reading, earlier)
     _imply(stated, reading, earlier)
     return {key: float(f"{v:.12g}") if isinstance(v, float) else v for key, v in stated.items()}
 
@@ -39,11 +44,13 @@ def _in_one_unit(facts: list[Fact], unit: str | None, reading: Reading) -> Docum
     if unit not in sizes:
         unit = min(said - _FOR_TOLERANCES or said, key=sizes.__getitem__, default=None)
     stated: Document = {}
-    for fact in (each for each in facts if not each.weak and each.key not in _TYPE_KEYS):
+    for fact in (each for each in facts if not each.weak and each.key not in TYPE_KEYS):
         value = fact.value
         if fact.unit and fact.unit != unit:
-            value *= sizes[fact.unit] / sizes[unit]
-        if stated.get(fact.key, value) != value and fact.key != "task":
+            value = _scaled(value, sizes[fact.unit] / sizes[unit])
+        if fact.base:
+            value += fact.base
+        if fact.key != "task" and _differ(stated.get(fact.key, value), value):
             first, second = phrase(fact.key, stated[fact.key], {}), phrase(fact.key, value, {})
             reading.warnings.append(f'"{first}" contradicts "{second}". I kept the second.')
         stated[fact.key] = value
@@ -55,19 +62,54 @@ def _in_one_unit(facts: list[Fact], unit: str | None, reading: Reading) -> Docum
     return stated | ({"unit": unit} if said else {})
 
 
+def _scaled(value: Any, factor: float) -> Any:
+    """Scale a length, a box, or the x and y of each row of a table."""
+    if not isinstance(value, list):
+        return value * factor
+    if isinstance(value[0], list):
+        return [_scaled(row[:2], factor) + row[2:] for row in value]
+    return [cell * factor for cell in value]
+
+
+def _differ(first: object, second: object) -> bool:
+    if isinstance(first, float) and isinstance(second, float):
+        return not math.isclose(first, second)
+    return first != second
+
+
+def _unpack(stated: Document, earlier: Document) -> None:
+    """Put the facts that have no key of their own into the keys of a task."""
+    if angles := stated.pop("body_angles", None):
+        points = stated.pop("points", [])
+        if len(points) != len(angles):
+            raise InputError(
+                f"there are {len(points)} points and {len(angles)} angles. Give as many of each."
+            )
+        poses = [[*point, angle] for point, angle in zip(points, angles, strict=True)]
+        stated |= {"task": "motion", "poses": poses}
+    if step := stated.pop("timing_step", None):
+        count = len(stated.get("points") or earlier.get("points", ()))
+        stated["timing"] = [step * place for place in range(count)]
+    if rows := stated.pop("timed_points", None):
+        stated |= {"points": [row[:2] for row in rows], "timing": [row[-1] for row in rows]}
+    if sweep := stated.pop("both_sweeps", None):
+        stated |= {"input_sweep": sweep, "output_sweep": sweep}
+
+
 def _keep_task(stated: Document, reading: Reading, earlier: Document) -> None:
     """Keep a word said in passing from changing the kind of task."""
     named = any(fact.key == "task" and not fact.weak for fact in reading.facts)
     if "task" in earlier and not named and stated.keys() <= COMMON and stated.keys() & _OF_ANY_PATH:
         stated.pop("task", None)
+    of_a_path = reading.mentions("trace", "table2", "file", "loop") or earlier.get("task") == "path"
+    if not of_a_path and any(token.has("locking", "arm", "shut") for token in reading.tokens):
+        stated.pop("closed", None)
+    if reading.mentions("equal") and stated.get("output") == "rotating":
+        stated.pop("time_ratio", None)  # Shafts "at the same speed" have no strokes.
     no_quick_return = any(token.has("quick") and token.denial for token in reading.tokens)
     if no_quick_return and stated.get("task", earlier.get("task")) not in (None, "quick-return"):
         stated.pop("time_ratio", None)
         reading.remarks.append("No quick return is asked for.")
-
-
-def _mentions(reading: Reading, *tags: str) -> bool:
-    return any(token.has(*tags) and not token.denial for token in reading.tokens)
 
 
 def _move(stated: Document, source: str, target: str) -> None:
@@ -79,14 +121,18 @@ def _name_task(stated: Document, reading: Reading) -> None:
     """Let the figures decide the kind of task, where they can."""
     if stated.get("task") == "dwell":
         _move(stated, "input_sweep", "dwell")
+        stated.pop("input_start_angle", None)
         return
     firm = [kind for key, kind in _KIND_OF.items() if stated.get(key) is not None]
     # A ram that moves "in a straight line" needs a slider, not a straight-line linkage.
-    slides = _mentions(reading, "ram", "tofro", "slider", "convert")
+    slides = reading.mentions("ram", "tofro", "slider", "convert")
     measured = any({"straight", "measured"} <= token.tags for token in reading.tokens)
     if stated.get("task") == "straight-line" and slides and (firm or not measured):
         del stated["task"]
         stated.setdefault("output", "sliding")
+    unguided = stated.get("sliders") is False and not (slides or firm or "task" in stated)
+    if unguided and "stroke" in stated and reading.mentions("linear"):
+        stated["task"] = "straight-line"
     if firm and stated.get("task") not in firm:
         stated["task"] = firm[0]
 
@@ -98,43 +144,50 @@ def _reassign(stated: Document, reading: Reading, earlier: Document) -> None:
         _move(stated, "swing", "output_sweep")
         if stated.get("output", earlier.get("output")) == "sliding":
             _move(stated, "stroke", "output_sweep")
-    else:
+    elif "output_sweep" in stated:
         _move(stated, "output_sweep", "swing")
+        stated.pop("output_start_angle", None)
     if kind in ("function", "dwell", "quick-return"):
         _move(stated, "angle_tolerance", "tolerance")
     if kind == "straight-line":
         _move(stated, "stroke", "length")
-    else:
-        _move(stated, "length", "rocker" if _mentions(reading, "arm") else "stroke")
+    elif stated.get("length") is not None:
+        _place_length(stated, reading)
     if stated.get("swing"):
         stated["swing"] = abs(stated["swing"])
 
 
-def _choose_types(stated: Document, facts: list[Fact], earlier: Document, reading: Reading) -> None:
-    named = {
-        key: [
-            name for fact in facts if fact.key == key and fact.value for name in fact.value.split()
-        ]
-        for key in _TYPE_KEYS
-    }
-    kept = named["types"] or ([] if any(not f.value for f in facts) else earlier.get("types", []))
-    if named["also_types"] and not kept and any(token.has("only") for token in reading.tokens):
-        kept = named["also_types"]
-    elif named["also_types"] and kept:
-        kept = [*kept, *named["also_types"]]
-    elif named["also_types"]:
-        reading.remarks.append("No type is excluded so far.")
-    if named["not_types"]:
-        unwanted = members(named["not_types"])
-        kept = compact((members(kept) - unwanted) or (members(families()) - unwanted))
-    if facts and (kept or "types" in earlier):
-        everything = members(kept) == members(families())
-        stated["types"] = None if everything or not kept else list(dict.fromkeys(kept))
+def _place_length(stated: Document, reading: Reading) -> None:
+    """Find what is "so long" in a task that has no straight part."""
+    if reading.mentions("arm"):
+        _move(stated, "length", "rocker")
+    elif reading.mentions("stroke", "slide", "move", "straight", "tofro", "change"):
+        _move(stated, "length", "stroke")
+    if "length" in stated:
+        length = f"{stated.pop('length'):g} {stated.get('unit', '')}".strip()
+        reading.warnings.append(f"I left out the length of {length}: I could not tell what has it.")
+
+
+def _apply_share(stated: Document, reading: Reading, earlier: Document) -> None:
+    """Turn a tolerance in per cent into a figure, by the size of the motion."""
+    if (share := stated.pop("tolerance_share", None)) is None:
+        return
+    sizes = ("length", "swing", "stroke", "output_sweep")
+    size = next((flat[key] for flat in (stated, earlier) for key in sizes if flat.get(key)), None)
+    if size is None:
+        reading.warnings.append(f"I left out the error of {100 * share:g}%. Give it as a figure.")
+    else:
+        stated["tolerance"] = share * abs(size)
 
 
 def _imply(stated: Document, reading: Reading, earlier: Document) -> None:
     """Add what the figures show beyond their own keys, such as how the output moves."""
-    if stated.get("dwell") and _mentions(reading, "bothends"):
+    if stated.get("output_sweep") and reading.mentions("opposite"):
+        sense = stated.get("input_sweep") or earlier.get("input_sweep", 1)
+        stated["output_sweep"] = math.copysign(stated["output_sweep"], -sense)
+        for token in reading.tokens:
+            token.used |= token.has("opposite")
+    if stated.get("dwell") and "second_dwell" not in stated and reading.mentions("bothends"):
         stated["second_dwell"] = stated["dwell"]
     if stated.get("swing") is not None:
         stated["output"] = "oscillating"

@@ -31,13 +31,17 @@ class Token:
 
 @dataclass(frozen=True)
 class Fact:
-    """A value for a key, from the words at ``place``. None removes the key."""
+    """A value for a key, from the words at ``place``. None removes the key.
+
+    A step has the earlier figure as its ``base``, in the task's own unit.
+    """
 
     key: str
     value: Any
     place: int
     unit: str | None = None
     weak: bool = False
+    base: float = 0
 
 
 @dataclass
@@ -52,6 +56,10 @@ class Reading:
     def clause(self, token: Token) -> list[Token]:
         """Return the tokens in the same clause as this one."""
         return [each for each in self.tokens if each.clause == token.clause]
+
+    def mentions(self, *tags: str) -> bool:
+        """Say whether any word with one of these tags stands without a "no"."""
+        return any(token.has(*tags) and not token.denial for token in self.tokens)
 
     def quote(self, *tokens: Token) -> str:
         """Return the words from the first of these tokens to the last, in quotes."""

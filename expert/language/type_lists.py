@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable
 
-from knowledge.catalogue.entries import catalogue, families
+from knowledge.catalogue.entries import EIGHT_BAR, catalogue, families
 from knowledge.catalogue.names import family_of
+from knowledge.fields import Document
+
+_SPHERICAL = "spherical"
 
 
 def members(names: Iterable[str]) -> set[str]:
@@ -14,13 +17,32 @@ def members(names: Iterable[str]) -> set[str]:
     return found
 
 
-def others(names: Iterable[str]) -> list[str]:
-    """Return every type and family but these.
+def on_offer(flat: Document) -> set[str]:
+    """Return the types that are tried when none is named.
 
-    >>> [name for name in others(["scotch-yoke", "oldham"]) if name not in families()]
-    ['tangent', 'elliptic-trammel']
+    To list eight-bars or spherical linkages is to ask for them, so they count only where the
+    answers already call for them.
     """
-    return compact(members(families()) - members(names))
+    held_back = set()
+    if (flat.get("max_links") or 0) < 8:
+        held_back.add(EIGHT_BAR)
+    if flat.get("task") != "spherical-motion" and not flat.get("shaft_angle"):
+        held_back.add(_SPHERICAL)
+    return members(families().keys() - held_back)
+
+
+def others(names: Iterable[str], flat: Document | None = None) -> list[str]:
+    """Return every type and family on offer but these.
+
+    >>> others(["four-bar", "slider", "guide-bar", "geared", "scotch-yoke", "oldham"])
+    ['six-bar', 'tangent', 'elliptic-trammel']
+    """
+    return compact(on_offer(flat or {}) - members(names))
+
+
+def is_exclusion(names: Iterable[str]) -> bool:
+    """Say whether a list is better told by what it leaves out."""
+    return 2 * len(members(names) & on_offer({})) > len(on_offer({}))
 
 
 def compact(types: set[str]) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from expert.language.answers import flatten, nest
+from expert.language.cycle import share_cycle
 from expert.language.lexer import scan
 from expert.language.measures import tie_figures
 from expert.language.negation import bind
@@ -12,6 +13,7 @@ from expert.language.patterns import apply_patterns
 from expert.language.phrasing import as_sentence
 from expert.language.revision import revise
 from expert.language.statement import settle
+from expert.language.steps import REVISABLE, read_steps
 from expert.language.tokens import Reading
 from expert.language.vocabulary import tag_set
 from knowledge.errors import InputError
@@ -20,8 +22,6 @@ from knowledge.lazy import resolve
 
 LONGEST_SENTENCE = 5000
 MOST_WORDS = 300
-
-_REVISABLE = ("swing", "stroke", "length", "dwell")
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,8 @@ def understand(sentence: str, answers: Document, expected: tuple[str, ...] = ())
     if len(reading.tokens) > MOST_WORDS:
         raise InputError(f"the sentence has over {MOST_WORDS} words. Say it in several parts.")
     bind(reading)
+    read_steps(reading, earlier)
+    share_cycle(reading)
     apply_patterns(reading, "early")
     tie_figures(reading, expected + _keys_in_question(reading, earlier))
     apply_patterns(reading, "late")
@@ -80,10 +82,11 @@ def state(stated: Document, answers: Document, warnings: Sequence[str] = ()) -> 
 
 def _keys_in_question(reading: Reading, earlier: Document) -> tuple[str, ...]:
     """Return the keys that "it" could mean in "make it 400 mm"."""
-    if not any(token.has("change") for token in reading.tokens):
+    alone = all(token.has("number", "minor", "stop", "comma") for token in reading.tokens)
+    if not (alone or reading.mentions("change")):
         return ()
     figures = [token for token in reading.tokens if token.has("number")]
-    given = [key for key in _REVISABLE if key in earlier]
+    given = [key for key in REVISABLE if key in earlier]
     clear = len(given) == 1 and not any(
         each.has("bare") and "time_ratio" in earlier for each in figures
     )

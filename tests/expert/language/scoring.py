@@ -1,11 +1,16 @@
-"""Compare what was understood of a sentence with the facts expected of it."""
+"""Compare what was understood of a sentence with the facts expected of it.
+
+Beside task keys, a label may hold `given` (the earlier answers), `gone` (the keys that the sentence
+withdraws), `but` (the types that it excludes), `warns` (that a warning is called for) and `unread`
+(the words that it should name as not understood).
+"""
 
 import tomllib
 from pathlib import Path
 
 import pytest
 
-from expert.language.answers import flatten
+from expert.language.answers import flatten, nest
 from expert.language.type_lists import others
 from expert.language.understanding import understand
 
@@ -18,12 +23,15 @@ def labelled(name):
 
 def faults(sentence, expected):
     """Return the expected facts that were missed, the facts that are wrong, and the reading."""
-    reading = understand(sentence, {})
-    found, wanted = flatten(reading.understood), dict(expected)
+    wanted = {key: value for key, value in expected.items() if key not in ("warns", "unread")}
+    given = wanted.pop("given", {})
+    reading = understand(sentence, nest(given))
+    found, kept = flatten(reading.understood), flatten(reading.answers)
     if "but" in wanted:
         wanted["types"] = others(wanted.pop("but"))
+    still_there = {key: None for key in wanted.pop("gone", ()) if key in kept}
     implied = IMPLIED | ({"full_rotation"} if found.get("input") == "rotating" else set())
-    missed = {key: value for key, value in wanted.items() if key not in found}
+    missed = {key: value for key, value in wanted.items() if key not in found} | still_there
     wrong = {
         key: value
         for key, value in found.items()

@@ -35,6 +35,15 @@ def test_labelled_sentences_give_their_facts_and_no_others(name):
     assert all(heard.said for _, _, heard in results.values())
 
 
+def test_varied_sentences_give_their_facts_with_no_needless_warning():
+    for sentence, facts in labelled("varied_sentences.toml").items():
+        missed, wrong, heard = faults(sentence, facts)
+        warned = any(not each.startswith('I read "') for each in heard.warnings)
+        assert (missed, wrong) == ({}, {}), sentence
+        assert warned == facts.get("warns", False), sentence
+        assert list(heard.unknown) == facts.get("unread", []), sentence
+
+
 def test_there_are_enough_sentences():
     assert len(SENTENCES) >= 150
     assert len(labelled("further_sentences.toml").keys() - SENTENCES.keys()) == 50
@@ -66,8 +75,8 @@ def test_a_no_is_never_dropped(form):
 
 
 def test_unknown_words_and_unused_figures_are_named():
-    heard = understand("a titanium arm that swings 40 degrees at 60 rpm, 钛合金", {})
-    assert heard.unknown == ("titanium", "60 rpm", "钛合金")
+    heard = understand("a titanium arm that swings 40 degrees at 12 V, 钛合金", {})
+    assert heard.unknown == ("titanium", "12 v", "钛合金")
     assert heard.understood["swing"] == 40
 
 
@@ -80,7 +89,9 @@ def test_a_mended_spelling_is_declared():
     [
         "transmission angle below 45",
         "at least six links",
-        "reduce the stroke by 50 mm",
+        "reduce the offset by 50 mm",
+        "a longer stroke",
+        "the stroke is too long",
         "the stroke is not 200 mm",
         "a coupler 80 mm long",
         "the output must not swing",
@@ -99,6 +110,7 @@ def test_what_no_key_can_hold_is_left_out_with_a_warning(sentence):
         ("stroke 0.45 m", "stroke", 450),
         ("a stroke of 10 inches", "stroke", 254),
         ("actually K should be 1.5", "time_ratio", 1.5),
+        ("reduce the stroke by 5 cm", "stroke", 250),
         ("no quick return", "time_ratio", 1),
     ],
 )
@@ -136,6 +148,22 @@ def test_exclusions_add_up_and_can_be_lifted():
     assert "four-bar" in kept
     assert not {"guide-bar", "six-bar"} & set(kept)
     assert after("no guide bars", "guide bars are fine").answers == {}
+
+
+def test_excluding_a_type_does_not_widen_the_search():
+    def kept(*sentences):
+        return set(after(*sentences).answers["require"]["types"]) & {"eight-bar", "spherical"}
+
+    assert kept("anything but a guide bar") == set()
+    assert kept("up to 8 links", "no guide bars") == {"eight-bar"}
+    assert kept("no guide bars", "up to 8 links") == {"eight-bar"}
+    assert kept("no guide bars", "up to 8 links", "at most 6 links") == set()
+    assert kept("no guide bars", "spherical motion") == {"spherical"}
+
+
+def test_rows_are_converted_to_the_unit_of_the_task():
+    heard = understand("poses (0 cm, 0 cm, 0°), (2 cm, 1 cm, 30°)", {"unit": "mm"})
+    assert heard.answers["poses"] == [[0, 0, 0], [20, 10, 30]]
 
 
 @pytest.mark.parametrize(
@@ -189,7 +217,8 @@ def test_patterns_use_only_tags_that_words_can_have():
         "type",
         "formula",
     }
-    made |= {"proportion"}
+    made |= {"proportion", "range", "series", "mapping", "timed", "part", "tiny", "obtuse", "zero"}
+    made |= {"pace", "rpm", "unusable", "unitname", "comma"}
     made |= {"file", "pair", "corners", "table2", "table3", "table4", "motion", "verb", "noun"}
     patterns = data("patterns")["early"] + data("patterns")["late"]
     known = made | {*data("english"), *data("chinese"), *(each.get("tag") for each in patterns)}
@@ -207,6 +236,7 @@ PIECES = [
     *["mm", "m", "degrees", "%", "s", "turn", "times", ",", "no", "and", "or", "四分之一", "零"]
     * 2,
     *("(0,0)", "(1,2)", "(1,2,3)", "(0,0,0,0)", "x^2", "y=", "six-bar", "watt", "a.csv", "±"),
+    *("by", "double", "30 rpm", "0 rpm", "1, 2, 3", "(1,2) at 3°", "2 m/s", "10°", "in mm"),
 ]
 SOUP = st.lists(st.sampled_from(PIECES), max_size=10).map(" ".join)
 SPLICED = st.lists(st.sampled_from(sorted(SENTENCES)), min_size=2, max_size=3).map(", ".join)

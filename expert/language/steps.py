@@ -1,0 +1,155 @@
+"""Changes that are counted from an earlier answer: "reduce the stroke by 50", "double it"."""
+
+from expert.language.measures import Measure, measures
+from expert.language.tokens import Fact, Reading, Token
+from knowledge.fields import Document
+
+REVISABLE = ("swing", "stroke", "length", "dwell")
+"""The keys that "it" can stand for."""
+
+_DIRECTIONS = ("up", "down", "tighten", "loosen")
+_MOTIONS = ("move", "drives", "forth")
+_MULTIPLES = ("times", "fraction")
+_SHARES = (*_MULTIPLES, "percent")
+_RATIOS = ("time_ratio", "max_link_ratio")
+_SAME_FIGURE = {"stroke": "length", "swing": "output_sweep", "angle_tolerance": "tolerance"}
+
+
+def read_steps(reading: Reading, earlier: Document) -> None:
+    """Add a fact for each clause that changes an earlier figure by so much, or so many times."""
+    for figure in (token for token in reading.tokens if token.has("number")):
+        clause = _words(reading, figure)
+        shared = _shared_verb(reading, clause)
+        clause = shared + clause
+        if figure.has("range", "denied", "seconds", "pace", "unusable"):
+            continue
+        if _compares(clause):
+            if any(token.has("thanbefore") for token in clause):
+                _leave_out(reading, clause)
+            continue
+        direction = _direction(clause, figure)
+        scales = figure.has(*_SHARES) if reading.mentions("change") else figure.has(*_MULTIPLES)
+        if direction is None and (figure.bound or not scales):
+            continue
+        named = _named(clause, figure, earlier)
+        if direction is None and not figure.has("multiply"):
+            named = [each for each in named if _can_be_scaled(each, figure, earlier)]
+        if named or (direction and direction.has("shift") and not direction.has(*_MOTIONS)):
+            chosen = dict(named if shared else named[:1])
+            _record(reading, clause, figure, direction, chosen, earlier)
+    _ask_for_figures(reading, earlier)
+
+
+def _shared_verb(reading: Reading, clause: list[Token]) -> list[Token]:
+    """Return the first half of "increase the swing and the dwell by 10°", given the second."""
+    before = [each for each in reading.tokens if each.clause == clause[0].clause - 1]
+    own = any(each.has(*_DIRECTIONS) for each in clause) or not any(t.has("by") for t in clause)
+    if own or any(each.has("number") for each in before):
+        return []
+    return before if any(each.has("shift") for each in before) else []
+
+
+def _ask_for_figures(reading: Reading, earlier: Document) -> None:
+    """Warn of a change that does not say how much, as "a longer stroke" does not."""
+    cues = [cue for each in measures() if each.key in earlier for cue in each.cues.split()]
+    for token in reading.tokens:
+        clause = _words(reading, token)
+        free = token.has("banned") or not (token.used or token.has(*_MOTIONS))
+        if token.has(*_DIRECTIONS) and free and not _compares(clause):
+            figure = any(each.has("number") for each in clause)
+            no_more = token.has("more") and any(each.denial for each in clause)
+            if not (figure or no_more) and any(each.has(*cues) for each in clause):
+                _leave_out(reading, clause)
+
+
+def _words(reading: Reading, token: Token) -> list[Token]:
+    return [each for each in reading.clause(token) if not each.has("stop", "comma", "and")]
+
+
+def _leave_out(reading: Reading, clause: list[Token]) -> None:
+    _take(clause)
+    reading.warnings.append(f"I left out {reading.quote(*clause)}. Give the new figure itself.")
+
+
+def _take(clause: list[Token]) -> None:
+    for token in clause:
+        token.used = token.taken = bool(token.tags)
+
+
+def _compares(clause: list[Token]) -> bool:
+    """Say whether the clause sets one stroke or link against another, or has several figures."""
+    others = ("back", "forth", "quick", "than", "shortest", "longest")
+    figures = sum(token.has("number") for token in clause)
+    return figures > 1 or any(t.has(*others) and not t.has(*_DIRECTIONS) for t in clause)
+
+
+def _direction(clause: list[Token], figure: Token) -> Token | None:
+    """Return the word that makes a step of the figure: "50 mm longer", "reduce it by 50 mm"."""
+    place = clause.index(figure)
+    before = [each for each in clause[:place] if not each.has("minor", "article")]
+    for token in clause[place + 1 : place + 2]:
+        if token.has(*_DIRECTIONS) and not token.has("shift"):
+            return token
+    for token in before:
+        at_once = token is clause[place - 1] and token.has("shift")
+        if token.has(*_DIRECTIONS) and (at_once or before[-1].has("by")):
+            return token
+    return None
+
+
+def _named(clause: list[Token], figure: Token, earlier: Document) -> list[tuple[str, Measure]]:
+    """Return the keys that the clause may mean, those that have an earlier answer first."""
+    suited = [m for m in measures() if m.key and m.key != "x"]
+    suited = [m for m in suited if figure.has(*_SHARES) or m.accepts(figure)]
+    found = [m for m in suited if any(token.has(*m.cues.split()) for token in clause)]
+    keyed = [(m.key if m.key in earlier else _SAME_FIGURE.get(m.key, m.key), m) for m in found]
+    if found:
+        known = [each for each in keyed if each[0] in earlier and each[1].convert == "same"]
+        moves = any(token.has(*_MOTIONS) and token.has("shift") for token in clause)
+        return known or ([] if moves else [(found[0].key, found[0])])
+    if any(
+        not token.tags or token.has("faster", "size", "link", "rocker", "cargo") for token in clause
+    ):
+        return []
+    given = {m.key: m for m in suited if m.key in REVISABLE and m.key in earlier}
+    return list(given.items()) if len(given) == 1 else []
+
+
+def _can_be_scaled(named: tuple[str, Measure], figure: Token, earlier: Document) -> bool:
+    """Say whether a multiple scales the answer. "Dwell half the time" gives the figure itself."""
+    key = named[0]
+    itself = figure.has("fraction", "percent") and key in ("dwell", "tolerance")
+    return key in earlier and key not in _RATIOS and not itself
+
+
+def _record(
+    reading: Reading,
+    clause: list[Token],
+    figure: Token,
+    direction: Token | None,
+    named: dict[str, Measure],
+    earlier: Document,
+) -> None:
+    if not (named and named.keys() <= earlier.keys()) or any(token.denial for token in clause):
+        _leave_out(reading, clause)
+        return
+    _take(clause)
+    place = reading.tokens.index(figure)
+    for key, measure in named.items():
+        old, sign = earlier[key], _sign(direction, measure)
+        if direction is None or (figure.has("times") and figure.value > 0):
+            once_more = direction is not None and figure.value == 1  # 增加一倍 doubles it.
+            reading.facts.append(Fact(key, old * (figure.value + once_more) ** sign, place))
+        elif figure.has(*_SHARES):
+            reading.facts.append(Fact(key, old * (1 + sign * figure.value), place))
+        else:
+            step = sign * figure.value * (-1 if old < 0 else 1)
+            reading.facts.append(Fact(key, step, place, figure.unit, base=old))
+
+
+def _sign(direction: Token | None, measure: Measure) -> int:
+    if direction is None:
+        return 1
+    if direction.has("tighten", "loosen"):
+        return 1 if direction.has("tighten") == (measure.bound == "min") else -1
+    return -1 if direction.has("down") else 1
