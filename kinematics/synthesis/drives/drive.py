@@ -11,7 +11,7 @@ from kinematics.arrays import Floats, cross
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.positions import solve_positions
 from kinematics.synthesis.drives.timing import GUIDE_BAR, Timing
-from kinematics.synthesis.drives.travel import KNEE, KNEE_JOINT, Travel
+from kinematics.synthesis.drives.travel import KNEE, KNEE_JOINT, SHAPER_ROD, Travel
 from kinematics.synthesis.quick_return.four_link import drive_proposal
 from kinematics.synthesis.six_bar.assembly import (
     Driven,
@@ -44,6 +44,7 @@ class Drive(Construction):
     method: str
     variant: str | None = None
     notes: tuple[str, ...] = ()
+    usual = False
 
     def __init__(self, task: QuickReturnTask, require: Requirements) -> None:
         self.task, self.require = task, require
@@ -81,7 +82,7 @@ class Drive(Construction):
             sites, gaps, _ = self._sited(rows)
         if np.isfinite(sites.batch.at).all() and (np.abs(gaps) < CLOSED).all():
             for proposal in drive_proposal(sites.mechanism(0), self.method):
-                yield replace(proposal, variant=self.variant, notes=self.notes)
+                yield replace(proposal, variant=self.variant, notes=self.notes, usual=self.usual)
 
     def _crowding(self, batch: Batch) -> Floats | float:
         """A press keeps its crankshaft at least a knee's link away from the line of its ram."""
@@ -136,6 +137,7 @@ class TwoStages(Drive):
         super().__init__(task, require)
         self._timing, self._travel = stages
         self.variant, self._straight = variant, straight
+        self.usual = self._travel is SHAPER_ROD
         self.free = self._timing.free + self._travel.free + (1 if straight else 2)
         self.method = (
             f"two stages: {self._timing.words} sets the time ratio, and {self._travel.words} "

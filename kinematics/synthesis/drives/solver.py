@@ -71,8 +71,9 @@ def _best(drives: list[Drive], search: Search) -> Iterator[Proposal]:
             if cost < rival:
                 found[name] = cost, drive, row
     ranked = sorted(found.values(), key=lambda each: each[0])
-    for cost, drive, row in ranked:
-        if cost <= ranked[0][0] + _FAR_BEHIND or drive is ranked[min(1, len(ranked) - 1)][1]:
+    for place, (cost, drive, row) in enumerate(ranked):
+        # A named form may be the one that was asked for, so it is kept from farther behind.
+        if place < 2 or cost <= ranked[0][0] + _FAR_BEHIND * (2 if drive.variant else 1):
             yield from drive.proposals(row)
 
 

@@ -35,7 +35,7 @@ def _rod(near: Points, far: Points, swing: Floats | None) -> Driven:
 def _shaper_rod(turn: Floats, swing: float | None, rows: Floats) -> Driven:
     """The ram's line halves the rise of the lever's tip, so the rod leans equally either way."""
     middle, lean = np.exp(0.5j * turn), (1 - np.cos(turn / 2)) / 2
-    rod = middle * (lean + 1j * (0.25 + 0.3 * np.exp(rows[:, 0])))
+    rod = middle * (lean + 1j * (0.2 + 0.3 * share(rows[:, 0])))
     return _rod(1 + rod, middle**2 + rod, None)
 
 

@@ -37,7 +37,8 @@ def propose(task: DwellTask, search: Search) -> Iterator[Proposal]:
 
 def _designs(task: DwellTask, search: Search) -> Iterator[tuple[float, Proposal]]:
     """Race the forms. One that falls far behind gets no more heats, but still shows its best."""
-    effort = 2 if search.thorough else 1
+    patience = 2 if search.thorough else 1
+    effort = patience * len(task.dwells)
     rests = [
         Rest(task, search.require, form)
         for form in FORMS
@@ -51,7 +52,7 @@ def _designs(task: DwellTask, search: Search) -> Iterator[tuple[float, Proposal]
         costs = {rest: runs.cost.min(initial=np.inf) for rest, runs in field.items()}
         for rest, cost in costs.items():
             if cost < min(costs.values()) + behind:
-                runs, length = field[rest].leading(effort * count), generations * effort
+                runs, length = field[rest].leading(effort * count), generations * patience
                 field[rest] = rest.bred(runs, length, random[rest], search)
     for rest, runs in field.items():
         different = np.diff(runs.cost, prepend=-np.inf) > _SAME

@@ -35,7 +35,7 @@ class Driven(NamedTuple):
     chord: Floats
 
 
-def assembled(places: Sequence[Place], driven: str = "A0") -> Batch:
+def assembled(places: Sequence[Place]) -> Batch:
     """Return the designs that have these joints."""
     at = np.column_stack([place.at for place in places]).astype(complex)
     directions = np.zeros_like(at)
@@ -43,16 +43,17 @@ def assembled(places: Sequence[Place], driven: str = "A0") -> Batch:
         if place.direction is not None:
             directions[:, column] = unit(place.direction)
     names = tuple((place.names, place.direction is not None) for place in places)
-    return Batch(_structure(names, driven), at, directions, np.zeros(at.shape))
+    return Batch(structure_of(names), at, directions, np.zeros(at.shape))
 
 
 @lru_cache(maxsize=64)
-def _structure(joints: tuple[tuple[str, bool], ...], driven: str) -> Structure:
+def structure_of(joints: tuple[tuple[str, bool], ...]) -> Structure:
+    """Return the structure, driven at A0, from each joint's names and whether it slides."""
     pairs = []
     for names, slides in joints:
         name, *links = names.split()
         pairs.append(Pair(name, JointKind.P if slides else JointKind.R, tuple(links)))
-    return Structure(tuple(pairs), "frame", driven)
+    return Structure(tuple(pairs), "frame", "A0")
 
 
 def unit(vectors: Points) -> Points:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kinematics.arrays import Floats, Indices, Points
+from kinematics.arrays import Floats, Indices, Points, cross
 from kinematics.simulation.batch import Batch
 from kinematics.synthesis.six_bar.assembly import Place, assembled
 from kinematics.synthesis.six_bar.links import POSITIONS, Motion, dyads
@@ -98,6 +98,12 @@ class Chains:
         paths = chains.motions[base].carry(first), chains.motions[moving].carry(second)
         chains.motions[link] = Motion.between(*paths)
         return chains
+
+    def on_one_branch(self, joints: Sequence[str]) -> "Chains":
+        """Return the designs in which the dyad of three joints is never flipped over."""
+        start, middle, end = (self.motions[j.split()[1]].carry(self.pins[j]) for j in joints)
+        sides = cross(middle - start, end - start) > 0
+        return self.take(np.flatnonzero((sides == sides[:, :1]).all(axis=1)))
 
     def batch(self, recipe: Recipe) -> Batch:
         """Return the finished designs."""

@@ -52,6 +52,14 @@ def dyads(base: Motion, moving: Motion) -> tuple[Indices, Points, Points]:
     """Return each real dyad's design, and its pins on ``base`` and on ``moving``."""
     back = base.turn.conj()
     shift, turn = ((moving.shift - base.shift) * back)[:, 1:], (moving.turn * back)[:, 1:]
+    if len(shift) > 1 and (shift == shift[0]).all() and (turn == turn[0]).all():
+        count, (_, *pins) = len(shift), _dyads(shift[:1], turn[:1])
+        first, second = (np.tile(each, count) for each in pins)
+        return np.repeat(np.arange(count), len(pins[0])), first, second
+    return _dyads(shift, turn)
+
+
+def _dyads(shift: Points, turn: Points) -> tuple[Indices, Points, Points]:
     equations = dyad_equations(Displacements(shift.ravel(), turn.ravel(), 0, 1)).reshape(-1, 4, 7)
     linear = solve(equations[..., 3:], -equations[..., :3])
     fixed, product = (_in_conjugates(linear[:, n] + 1j * linear[:, n + 1]) for n in (0, 2))

@@ -29,10 +29,9 @@ _SHARES = np.linspace(0, POSITIONS - 1, _BETWEEN * (POSITIONS - 1) + 1)
 _ROUTE = np.maximum(0, 1 - np.abs(_SHARES - np.arange(POSITIONS)[:, None]))
 """Interpolates five values along the way through the positions."""
 
-_REST_OF_TURN = np.linspace(0, 1, 25)[1:]
+_REST_OF_TURN = np.linspace(0, 1, 17)[1:]
 _GUIDE_STEP = math.radians(12)
 _LARGEST_LEAP = 0.45
-_ON_BRANCH = 1e-6
 _MOST_COLUMNS = 40
 _NUMBERS = {2: "two", 3: "three", 4: "four", 5: "five"}
 
@@ -86,13 +85,15 @@ class Precision(Construction):
     def _judged(self, rows: Floats) -> _Judged | None:
         """Return the best design of each row that gives one."""
         chains = Chains.start(self.recipe, self._wanted, Choices(rows), self._pivot)
-        for step in self.recipe.steps:
+        for number, step in enumerate(self.recipe.steps):
             chains = chains.joined(step)
+            for dyad in self.recipe.dyads_closed_by(number):
+                chains = chains.on_one_branch(dyad)
             if not len(chains.rows):
                 return None
         if chains.crank is None:
             chains.crank = ordered_inputs(np.angle(chains.motions["crank"].turn), slides=False)
-        chains = chains.take(self._on_one_branch(chains, chains.crank))
+        chains = chains.take(self._reachable(chains, chains.crank))
         if not len(chains.rows) or chains.crank is None:
             return None
         batch = chains.batch(self.recipe)
@@ -104,14 +105,14 @@ class Precision(Construction):
             chains.rows[best], batch, chains.crank[best], Trial(*(t[best] for t in trial))
         )
 
-    def _on_one_branch(self, chains: Chains, inputs: Floats) -> Indices:
-        batch, near = chains.batch(self.recipe), None
+    def _reachable(self, chains: Chains, inputs: Floats) -> Indices:
+        """Drop designs whose inputs are out of order, or whose four-link group changes its mode."""
+        batch, usable = chains.batch(self.recipe), np.isfinite(inputs[:, -1])
         if needs_guide(batch.structure):
             links = decompose(batch.structure)[-1].links
             near = np.array([np.angle(chains.motions[link].turn) for link in links], float)
-        positions = solve_positions(batch, inputs, near=near)
-        misses = [np.abs(positions.turn(link) - own.turn) for link, own in chains.motions.items()]
-        return np.flatnonzero(np.max(misses, axis=(0, 2)) < _ON_BRANCH)
+            usable &= np.isfinite(solve_positions(batch, inputs, near=near).slack[0]).all(axis=1)
+        return np.flatnonzero(usable)
 
     def _weighed(self, batch: Batch, inputs: Floats) -> Trial:
         route, end = inputs @ _ROUTE, inputs[:, -1:]

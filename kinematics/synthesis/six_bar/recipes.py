@@ -6,6 +6,10 @@ the crank's angles are chosen and not its length, so that they are in order from
 """
 
 from dataclasses import dataclass
+from functools import cached_property
+
+from kinematics.synthesis.six_bar.assembly import structure_of
+from knowledge.graphs.decomposition import decompose
 
 
 @dataclass(frozen=True)
@@ -19,11 +23,19 @@ class Recipe:
     pivots: tuple[str, ...]
     steps: tuple[tuple[str, str], ...]
 
-    @property
+    @cached_property
     def joints(self) -> tuple[str, ...]:
         """Every joint, the input first and the other pivots on the frame last."""
         joints = (*self.pivots, *(joint for step in self.steps for joint in step))
         return tuple(sorted(joints, key=lambda j: (j != _CRANK, "frame" in j, j)))
+
+    def dyads_closed_by(self, step: int) -> list[list[str]]:
+        """Return the three joints of each dyad of the solving order that a step completes."""
+        steps = {joint: n for n, pair in enumerate(self.steps) for joint in pair}
+        named = {joint.split()[0]: joint for joint in self.joints}
+        groups = decompose(structure_of(tuple((joint, False) for joint in self.joints)))
+        dyads = [[named[name] for name in group.joints] for group in groups if group.kind == "RRR"]
+        return [dyad for dyad in dyads if max(steps.get(joint, 0) for joint in dyad) == step]
 
 
 _CRANK, _OUTPUT, _ROCKER = "A0 frame crank", "D0 frame rocker", "B0 frame rocker"

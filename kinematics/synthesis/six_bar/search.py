@@ -59,11 +59,13 @@ class Construction(ABC):
         rows[:, self.free :] = np.sign(rows[:, self.free :])
         return rows
 
-    def sampled(self, samples: int, runs: int, random: Generator) -> Runs:
-        """Return runs that start from the best of some random rows."""
-        rows = self.guesses(samples, random)
-        blocks = np.array_split(rows, max(1, samples // _BLOCK))
-        costs = np.concatenate([self.cost(block) for block in blocks])
+    def sampled(self, samples: int, runs: int, random: Generator, most: int = 0) -> Runs:
+        """Return runs from the best of some random rows; of up to ``most``, if few give designs."""
+        rows, costs = self.guesses(max(samples, most), random), np.zeros(0)
+        while len(costs) < len(rows):
+            if len(costs) >= samples and np.isfinite(costs).sum() >= samples / 3:
+                break
+            costs = np.append(costs, self.cost(rows[len(costs) :][: min(samples, _BLOCK)]))
         order, best = np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()], list[int]()
         while len(order) and len(best) < runs:
             best.append(order[0])

@@ -17,12 +17,12 @@ from kinematics.verification.verifier import verify
 _NEWTON = "stephenson-2"
 """Its simulation is far slower, so it is tried only where the other types do not serve."""
 
-_SAMPLES = 1000
+_SAMPLES, _MOST_SAMPLES = 400, 2000
 _HEATS = ((3, 6, 5), (2, 3, 14))
 """How many recipes go on, with how many runs each, for how many generations."""
 
 _SERVES = 2.8
-_FINALISTS = 5
+_FINALISTS = 4
 _FAR_BEHIND = 1.5
 _EFFORTS = (1, 3)
 
@@ -70,7 +70,10 @@ def _finalists(
 
 def _race(entrants: list[Precision], effort: int, search: Search) -> dict[Precision, Runs]:
     random = {each: generator(search, f"{each.recipe} {effort}") for each in entrants}
-    field = {e: e.sampled(effort * _SAMPLES, effort * _HEATS[0][1], random[e]) for e in entrants}
+    field = {
+        e: e.sampled(effort * _SAMPLES, effort * _HEATS[0][1], random[e], effort * _MOST_SAMPLES)
+        for e in entrants
+    }
     field = {entrant: runs for entrant, runs in field.items() if len(runs.cost)}
     for recipes, count, generations in _HEATS:
         for each in sorted(field, key=lambda entrant: field[entrant].cost[0])[:recipes]:
