@@ -63,7 +63,8 @@ def curvature(arguments: Namespace, workspace: Workspace) -> Reply:
         arguments.link,
         arguments.point and _point(arguments.point, "--point"),
     )
-    study = resolve(f"expert.geometry.curvature:{topic}")(instant)
+    module = "coupler_curves" if topic == "curves" else "curvature"
+    study = resolve(f"expert.geometry.{module}:{topic}")(instant)
     study.mechanism = mechanism
     return _reply(topic, study, arguments, workspace)
 

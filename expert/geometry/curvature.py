@@ -65,10 +65,11 @@ class Instant:
         positions = self.simulation.positions([self.value])
         return np.asarray(positions.poses[self.link].carry(points)).ravel()
 
-    def path(self, point: complex) -> Points:
-        """Return the whole path of the link's point that now stands here."""
+    def path(self, point: complex, inputs: Floats | None = None) -> Points:
+        """Return the path of the link's point that now stands here; by default, all of it."""
+        inputs = self.inputs if inputs is None else inputs
         origin, ahead = self.carried(np.array([0j, 1 + 0j]))
-        return self.simulation.point(self.link, (point - origin) / (ahead - origin), self.inputs)
+        return self.simulation.point(self.link, (point - origin) / (ahead - origin), inputs)
 
     @property
     def inputs(self) -> Floats:
@@ -78,10 +79,14 @@ class Instant:
     def begin(self, title: str, caption: str) -> tuple[Study, Panel]:
         """Begin a study with the mechanism drawn in it."""
         study = Study(title, self.simulation.mechanism.size)
+        return study, self.panel(study, caption)
+
+    def panel(self, study: Study, caption: str) -> Panel:
+        """Add a drawing of the mechanism to a study."""
         drawing = draw_mechanism(self.mechanism, self.value, paths=False)
         panel = study.panel(outline(drawing.shapes), caption)
         panel.shapes += drawing.shapes
-        return study, panel
+        return panel
 
 
 def centres(instant: Instant) -> Study:
@@ -130,7 +135,23 @@ def centrodes(instant: Instant) -> Study:
         whole = np.insert(points, np.flatnonzero(np.abs(np.diff(points)) > reach) + 1, np.nan)
         panel.curve(whole, f"{name} centrode", colour, Role.BOLD)
         study.data[f"{name}_centrode"] = {"branches": branches(whole)}
+    _state_curvatures(study, instant)
     return study
+
+
+def _state_curvatures(study: Study, instant: Instant) -> None:
+    try:
+        motion = InstantMotion.of(instant.simulation, instant.link, instant.value)
+    except InputError:
+        return  # A link that stands still has centrodes, but no motion to bend them by.
+    for name, seen in (("fixed", motion), ("moving", motion.inverse())):
+        centre = seen.centrode_centre()
+        study.data[f"{name}_centrode"]["centre_of_curvature"] = as_json(centre)
+        if isinstance(centre, complex) and isinstance(pole := motion.pole, complex):
+            radius = figure(abs(centre - pole))
+            study.say(name.title(), f"radius {radius} at P, about {study.words(centre)}")
+        elif centre is not None:
+            study.say(name.title(), "straight at P")
 
 
 def inflection(instant: Instant) -> Study:

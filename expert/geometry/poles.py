@@ -8,9 +8,16 @@ from expert.geometry.elements import as_json, degrees
 from expert.geometry.panel import Panel
 from expert.geometry.request import Request
 from expert.geometry.study import Study
+from expert.terminal.tables import figure
 from kinematics.geometry.correspondence import Correspondence
 from kinematics.geometry.elements import AtInfinity, Line, join, viewing_angle
-from kinematics.geometry.poles import Pole, PoleTriangle, opposite_pole_quadrilaterals, pole
+from kinematics.geometry.poles import (
+    Pole,
+    PoleTriangle,
+    displacement_matrix,
+    opposite_pole_quadrilaterals,
+    pole,
+)
 from kinematics.geometry.poles import poles as all_poles
 from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import Dyad, DyadKind
@@ -30,6 +37,7 @@ def poles(request: Request) -> Study:
     parts.state_poles(study, found)
     parts.draw_poles(panel, motion)
     _draw_images(panel, found)
+    _matrices(study, motion)
     if len(motion) == 4:
         _quadrilaterals(study, motion)
     dyads = parts.picked_dyads(study, request, motion, panel)
@@ -67,6 +75,14 @@ def triangle(request: Request) -> Study:
         panel.draw(point, name, colour)
     parts.judge_pair(study, request, motion, dyads)
     return study
+
+
+def _matrices(study: Study, motion: Displacements) -> None:
+    matrices = [displacement_matrix(motion, pose).tolist() for pose in range(1, len(motion))]
+    study.data["displacement_matrices"] = matrices
+    for pose, matrix in enumerate(matrices, 1):
+        rows = (f"{figure(a, 1)} {figure(b, 1)} {figure(c, study.size)}" for a, b, c in matrix)
+        study.say(parts.numbered("D", (0, pose)), f"[{'; '.join(rows)}]")
 
 
 def _draw_images(panel: Panel, found: list[Pole]) -> None:

@@ -18,6 +18,8 @@ from kinematics.geometry.cubics import Cubic
 from kinematics.model.mechanism import Mechanism
 from knowledge.fields import Document
 
+_TERM_KEYS = ("xxx", "xxy", "xx", "xyy", "xy", "x", "yyy", "yy", "y", "1")
+
 
 @dataclass
 class Study:
@@ -59,12 +61,13 @@ class Study:
         if cubic.everywhere:
             text = "every point is on it"
         elif pieces is None:
-            text = "a circular cubic"
+            text = f"the circular cubic {_equation(cubic)}"
         else:
             text = "falls into " + " and ".join(map(self.words, pieces)) if pieces else "no point"
         self.say(label, text)
         self.data[_key(label)] = {
             "everywhere": cubic.everywhere,
+            "coefficients": dict(zip(_TERM_KEYS, cubic.coefficients().tolist(), strict=True)),
             "pieces": None if pieces is None else [as_json(piece) for piece in pieces],
             "branches": branches(points),
         }
@@ -94,6 +97,19 @@ class Study:
 def branches(points: Points) -> list[list[list[float]]]:
     """Return a traced curve for JSON: a list of points for each unbroken stretch."""
     return [[xy(point) for point in piece] for piece in Curve(points).pieces()]
+
+
+def _equation(cubic: Cubic) -> str:
+    terms = dict(zip(_TERM_KEYS, cubic.coefficients().tolist(), strict=True))
+
+    def added(**powers: str) -> str:
+        return "".join(
+            f" {'-' if terms[key] < 0 else '+'} {abs(terms[key]):.6g}{power}"
+            for key, power in powers.items()
+        )
+
+    rest = added(xx="x²", xy="xy", yy="y²", x="x", y="y", **{"1": ""})
+    return f"({terms['xxx']:.6g}x{added(yyy='y')})(x² + y²){rest} = 0"
 
 
 def _key(label: str) -> str:

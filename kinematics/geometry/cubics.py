@@ -18,6 +18,7 @@ Piece = Circle | Line | Hyperbola
 _TO_TERMS = np.array(
     [[tuple(sorted(each)) == term for term in TERMS] for each in product(range(3), repeat=3)], float
 )
+_DEGREES = np.array([3 - term.count(2) for term in TERMS])
 _NODES = np.add.outer(np.linspace(-1, 1, 4), np.linspace(-1j, 1j, 4)).ravel()
 _NOUGHT = 1e-7
 
@@ -61,6 +62,20 @@ class Cubic:
     def everywhere(self) -> bool:
         """Whether the condition holds at every point, so that there is no curve."""
         return not self.terms.any()
+
+    def coefficients(self) -> Floats:
+        """Return the ten terms in the user's x and y, scaled to make the leading one 1.
+
+        That is the larger term of the highest degree that the curve has.
+        """
+        own = self.axes.lifted(np.array([1, 1j, 0]) * abs(self.axes.unit))
+        change = np.column_stack([*((own[:2] - own[2]) / abs(self.axes.unit)), own[2]])
+        expanded = np.zeros(len(TERMS))
+        sizes = np.where(np.abs(self.terms) > 1e-3 * _NOUGHT, self.terms, 0)
+        for size, term in zip(sizes, TERMS, strict=True):
+            expanded += size * np.einsum("i,j,k->ijk", *change[list(term)]).ravel() @ _TO_TERMS
+        highest = _DEGREES[sizes != 0].max(initial=0) == _DEGREES
+        return np.asarray(expanded / (max(expanded[highest], key=abs) or 1.0))
 
     def pieces(self) -> tuple[Piece, ...] | None:
         """Return the lines and conics into which it falls, or None for a true cubic.

@@ -114,6 +114,24 @@ class InstantMotion:
         straight = abs(bend * self.axes.unit) <= 0.1 * _NOUGHT
         return AtInfinity.along(way) if straight else point + way / bend
 
+    def centrode_centre(self) -> Place | None:
+        """Return the fixed centrode's centre of curvature; :meth:`inverse` gives the moving one's.
+
+        Differentiating z′ = k₁ (z − P) twice, at the point in the pole, gives P′ and P″.
+        None means that the pole is at infinity, or stands still.
+        """
+        if isinstance(pole := self.pole, AtInfinity):
+            return None
+        (_, second, third), (k1, k2, _) = self._rates(pole), self.turns
+        if abs(second) <= _NOUGHT:
+            return None
+        along = -second / k1
+        bend = float(cross(along, second - (third + 2 * (k2 - k1**2) * along) / k1))
+        normal = complex(1j * along * self.axes.unit)
+        if abs(bend) <= _NOUGHT * abs(along) ** 3:
+            return AtInfinity.along(normal)
+        return pole + normal * float(abs(along)) ** 2 / bend
+
     def stationary_curvature(self) -> Cubic:
         """Return the points whose paths keep their curvature for the moment."""
 

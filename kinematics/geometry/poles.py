@@ -11,7 +11,7 @@ from itertools import combinations
 
 import numpy as np
 
-from kinematics.arrays import Points
+from kinematics.arrays import Floats, Points
 from kinematics.geometry.elements import AtInfinity, Coordinates, Line, Place, join, meet
 from kinematics.synthesis.motion.displacements import Displacements
 from knowledge.errors import InputError
@@ -40,6 +40,16 @@ def axes_of(motion: Displacements) -> Coordinates:
 def related_points(motion: Displacements, point: complex) -> Points:
     """Return where a point of the body stands in each pose."""
     return np.asarray(motion.to_world(motion.carry(np.array([motion.from_world(point)]))[0]))
+
+
+def displacement_matrix(motion: Displacements, pose: int) -> Floats:
+    """Return the matrix that carries (x, y, 1) from the first pose to another.
+
+    It is that of Liang and Chen, 1993, chapter 3.
+    """
+    turn, shift = motion.turn[pose], related_points(motion, 0j)[pose]
+    rows = [[turn.real, -turn.imag, shift.real], [turn.imag, turn.real, shift.imag], [0, 0, 1]]
+    return np.array(rows)
 
 
 def pole(motion: Displacements, first: int, second: int) -> Pole:

@@ -8,7 +8,7 @@ POSITION_TOPICS = (
     *("poles", "triangle", "radius", "sliders", "guides", "cardan", "burmester"),
     *("relative", "dead-centres", "pole-curve"),
 )
-CURVATURE_TOPICS = ("centres", "centrodes", "inflection", "ball")
+CURVATURE_TOPICS = ("centres", "centrodes", "inflection", "ball", "curves")
 
 _OUT = Argument("--out", "write the figure: .svg, .png or .pdf", {"metavar": "FILE"}, "file")
 _POINT = {"type": float, "nargs": 2, "metavar": ("X", "Y")}
@@ -36,7 +36,7 @@ COMMANDS = (
     ),
     Command(
         "curvature",
-        "construct instant centres, centrodes and path curvature",
+        "construct instant centres, coupler curves and their curvature",
         "expert.commands.geometry:curvature",
         (
             Argument("topic", "what to construct: " + ", ".join(CURVATURE_TOPICS)),

@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from expert.commands.table.geometry import CURVATURE_TOPICS, POSITION_TOPICS
 from expert.commands.workspace import Workspace
 from tests.independent import samples
 from tests.independent.judge import judge
+from tests.independent.simulator import Simulator
 
 POSES = [[0, 0, 0], [40, 35, 20], [95, 45, 55], [140, 20, 85]]
 FOUR_BAR = samples.four_bar(25, 55, 40, 50)
@@ -191,3 +193,38 @@ def test_bad_input_gets_one_message(command, line, message):
     result = command(line)
     assert result.status == 2
     assert message in result.err
+
+
+def test_displacement_matrices_carry_the_first_pose_to_the_others(command):
+    matrices = command("positions poles four --poses 2,3,4 --json").json["displacement_matrices"]
+
+    def ends(x, y, angle):
+        return np.array(
+            [[x, y, 1], [x + np.cos(np.radians(angle)), y + np.sin(np.radians(angle)), 1]]
+        )
+
+    for matrix, pose in zip(matrices, POSES[2:], strict=True):
+        assert ends(*POSES[1]) @ np.transpose(matrix) == pytest.approx(ends(*pose))
+
+
+def test_the_centre_point_curves_equation_holds_at_the_poles(command):
+    line = "five --poses 2,3,4,5"
+    terms = command(f"positions burmester {line} --json").json["centre_points"]["coefficients"]
+    for pole in command(f"positions poles {line} --json").json["poles"]:
+        x, y = pole["at"]
+        values = [size * x ** key.count("x") * y ** key.count("y") for key, size in terms.items()]
+        assert abs(sum(values)) < 1e-9 * max(map(abs, values))
+    assert (terms["xyy"], terms["xxy"]) == pytest.approx((terms["xxx"], terms["yyy"]))
+    assert re.search(rf"{abs(terms['1']):.6g}\s+=\s+0", command(f"positions burmester {line}").out)
+
+
+@pytest.mark.parametrize("name", ["linkage", "rocker"])
+def test_the_chart_of_coupler_curves_steps_by_five_degrees(command, name):
+    chart = command(f"curvature curves {name} --json").json
+    assert np.diff(chart["inputs"]) == pytest.approx(5)
+    assert (len(chart["inputs"]) == 72) == (name == "linkage")
+    assert len(chart["curves"]) == 12
+    curve = chart["curves"][5]
+    traced = FILES[name] | {"output": FILES[name]["output"] | {"point": curve["point"]}}
+    path = Simulator(traced).at(chart["inputs"][2:-2]).output_point
+    assert np.array(curve["path"][2:-2]) @ [1, 1j] == pytest.approx(path, abs=1e-5)

@@ -211,3 +211,22 @@ def test_an_arm_at_full_stretch_has_one_posture_and_beyond_it_none():
     assert postures((2, 1, 1), 4.1 + 0j, 0) == []
     with pytest.raises(InputError, match="anywhere"):
         postures((2, 2, 1), 1 + 0j, 0)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_centrodes_bend_as_three_close_points_of_them_do(seed):
+    motion, mechanism = instant(samples.random_four_bar(seed))
+    both = centrodes(PlanarSimulation(mechanism), mechanism.output.link, [-1e-3, 0, 1e-3])
+    for seen, (a, b, c) in zip((motion, motion.inverse()), both, strict=True):
+        a, c = a - b, c - b
+        centre = (abs(a) ** 2 * c - abs(c) ** 2 * a) / (2j * cross(a, c))
+        assert seen.centrode_centre() - b == pytest.approx(centre, rel=1e-3)
+
+
+def test_the_trammels_centrodes_curve_about_the_crossing_and_the_middle_of_the_rod():
+    motion = InstantMotion.of(PlanarSimulation(TRAMMEL), "rod")
+    assert motion.centrode_centre() == pytest.approx(0, abs=1e-5)
+    assert motion.inverse().centrode_centre() == pytest.approx(1.5 + 2j, abs=1e-5)
+    assert (
+        InstantMotion.of(PlanarSimulation(four_bar(2, 7, 5, 6)), "crank").centrode_centre() is None
+    )
