@@ -26,6 +26,7 @@ _SPECIAL = re.compile(
 )
 _BARE_ROW = rf"{_NUMBER}(?: ?, ?{_NUMBER}){{1,3}}"
 _BARE_ROWS = re.compile(rf"(?<![\w.,(\[-]){_BARE_ROW}(?: ?; ?{_BARE_ROW})+")
+_ORIGIN = re.compile(r"(?<=\bat )the origin\b|the origin(?=,? (?:(?:to|through|and) )?\()")
 _LINK_NAME = re.compile(r"(?<![A-Za-z/_])[lL]?_?(?:AB|BC|CD|AD)(?=[ =,;)]|$|[^!-~])")
 _WORD = re.compile(
     rf"(?:(?<![a-z\d°])-)?(?:{DIGITS})|[a-z]+|<=|>=|->|\.\.+|(?<=[\d°])-(?=\d)|[^\s_-]"
@@ -38,11 +39,20 @@ _SPELLINGS = (
     (r"每分钟? ?(\d+) ?[转次]", r"\1 rpm"),
     (r",(?= by (?:about |roughly )?\d)", ""),
     (r"\bno(?=slider|gear)", "no "),
+    (
+        r"\b(?:leave|keep|count|rule|cut|take) (?!them|it )([a-z -]{1,40}?) out(?: of (?:it|this))?"
+        r"(?=$|[.,;!]| and (?!back|in)| but| please)",
+        r"no \1",
+    ),
+    (
+        r"\b(?:take|knock|shave|trim) (\S+(?: \S+)?) off\b(?= the (?:stroke|swing|dwell))",
+        r"subtract \1",
+    ),
     (r"\bw/o\b", "without"),
     (r"\bw/", "with "),
     (r"'(?:s|d|ll|m|ve|re)\b", ""),
     (r"\b(approx|min|max|deg)\.(?= )", r"\1"),
-    (r"(?<![\d,])(\d+),(\d{1,2})(?![\d,])", r"\1.\2"),
+    (r"(?<![\d,])(\d+),(\d{1,2})(?!\d|,\d)", r"\1.\2"),
     (r"(?<=\d)\.(?=\d+\.\d)", " "),
     (r"(?<![\w°])\+(?=\d)", ""),
     (r"\s[-–—]+\s|—", " , "),
@@ -86,7 +96,7 @@ def scan(sentence: str) -> Reading:
     """Return the tokens of a sentence, with a warning for each spelling that was mended."""
     reading = Reading([])
     text, done = written_out(_LINK_NAME.sub(" ", normalise(sentence))), 0
-    text = re.sub(r"(?i)\bthe origin\b|坐标原点|原点", "(0, 0)", text)
+    text = _ORIGIN.sub("(0, 0)", text)
     text = _BARE_ROWS.sub(lambda found: f"({found[0].replace(';', ') (')})", text)
     for found in _SPECIAL.finditer(text):
         if special := _special(found):

@@ -113,6 +113,8 @@ def _referred_to(reading: Reading, denial: Token) -> Token | None:
     ):
         return None
     pointed = any(each.has("them") or "them" in each.text for each in clause)
+    if clause[0].text == "." and not pointed:
+        return None
     earlier = [
         each
         for each in reading.tokens[: reading.tokens.index(denial)]
@@ -156,12 +158,17 @@ def _with_fellows(reading: Reading, target: Token, denial: Token) -> list[Token]
 
 def _stands_bare(reading: Reading, token: Token, target: Token) -> bool:
     """Say whether a listed word has nothing said of it in its own clause."""
-    own = ("allow", "be", "only", "not", "banned", "with")
-    wanted = ("use", "want", "need", "prefer", "keep", "yes", "try", "用", "要", "采用", "使用")
     clause = reading.clause(token)
-    return token.clause == target.clause or not any(
-        each.has(*own) or each.text in wanted for each in clause
-    )
+    before = clause[: clause.index(token)]
+    if token.clause == target.clause:
+        return True
+    if any(each.has("allow", "be", "only", "not", "banned", "wanted") for each in clause):
+        return False
+    later = reading.tokens[reading.tokens.index(token) :]
+    last = clause[0].has("comma") and not any(each.has("and", "or") for each in later)
+    # "Not a crank-rocker, a drag link" and "no gears and a slider that moves 45 mm" want one.
+    wants_one = last or any(each.has("number") for each in clause)
+    return not any(each.has("with") or (wants_one and each.has("article")) for each in before)
 
 
 def _withhold_clause(reading: Reading, denial: Token) -> None:

@@ -130,6 +130,10 @@ def _name_task(stated: Document, reading: Reading) -> None:
     if stated.get("task") == "straight-line" and slides and (firm or not measured):
         del stated["task"]
         stated.setdefault("output", "sliding")
+    weakly = all(fact.weak for fact in reading.facts if fact.key == "task")
+    driven = reading.mentions("ram", "slider", "arm") and stated.keys() & {"stroke", "swing"}
+    if stated.get("task") == "path" and weakly and driven:
+        del stated["task"]  # It is the slider's own path.
     unguided = stated.get("sliders") is False and not (slides or firm or "task" in stated)
     if unguided and "stroke" in stated and reading.mentions("linear"):
         stated["task"] = "straight-line"

@@ -11,6 +11,7 @@ _DIRECTIONS = ("up", "down", "tighten", "loosen")
 _MOTIONS = ("move", "drives", "forth")
 _MULTIPLES = ("times", "fraction")
 _SHARES = (*_MULTIPLES, "percent")
+_UNANSWERED = ""
 _RATIOS = ("time_ratio", "max_link_ratio")
 _SAME_FIGURE = {"stroke": "length", "swing": "output_sweep", "angle_tolerance": "tolerance"}
 
@@ -33,8 +34,10 @@ def read_steps(reading: Reading, earlier: Document) -> None:
             continue
         named = _named(clause, figure, earlier)
         if direction is None and not figure.has("multiply"):
-            named = [each for each in named if _can_be_scaled(each, figure, earlier)]
-        if named or (direction and direction.has("shift") and not direction.has(*_MOTIONS)):
+            named = [each for each in named if _is_scaled(each[0], clause, figure, earlier)]
+        if named or (
+            direction and direction.has("shift") and not direction.has(*_MOTIONS, "adding")
+        ):
             chosen = dict(named if shared else named[:1])
             _record(reading, clause, figure, direction, chosen, earlier)
     _ask_for_figures(reading, earlier)
@@ -98,15 +101,16 @@ def _direction(clause: list[Token], figure: Token) -> Token | None:
 
 
 def _named(clause: list[Token], figure: Token, earlier: Document) -> list[tuple[str, Measure]]:
-    """Return the keys that the clause may mean, those that have an earlier answer first."""
+    """Return the answered keys that the clause may mean, or a mark that it names another key."""
     suited = [m for m in measures() if m.key and m.key != "x"]
     suited = [m for m in suited if figure.has(*_SHARES) or m.accepts(figure)]
-    found = [m for m in suited if any(token.has(*m.cues.split()) for token in clause)]
+    words = [token for token in clause if token is not figure]
+    found = [m for m in suited if any(word.has(m.key, *m.cues.split()) for word in words)]
     keyed = [(m.key if m.key in earlier else _SAME_FIGURE.get(m.key, m.key), m) for m in found]
     if found:
         known = [each for each in keyed if each[0] in earlier and each[1].convert == "same"]
-        moves = any(token.has(*_MOTIONS) and token.has("shift") for token in clause)
-        return known or ([] if moves else [(found[0].key, found[0])])
+        new = any(token.has("shift") and token.has(*_MOTIONS, "adding") for token in clause)
+        return known or ([] if new else [(_UNANSWERED, found[0])])
     if any(
         not token.tags or token.has("faster", "size", "link", "rocker", "cargo") for token in clause
     ):
@@ -115,11 +119,16 @@ def _named(clause: list[Token], figure: Token, earlier: Document) -> list[tuple[
     return list(given.items()) if len(given) == 1 else []
 
 
-def _can_be_scaled(named: tuple[str, Measure], figure: Token, earlier: Document) -> bool:
-    """Say whether a multiple scales the answer. "Dwell half the time" gives the figure itself."""
-    key = named[0]
-    itself = figure.has("fraction", "percent") and key in ("dwell", "tolerance")
-    return key in earlier and key not in _RATIOS and not itself
+def _is_scaled(key: str, clause: list[Token], figure: Token, earlier: Document) -> bool:
+    """Tell "half the stroke" from "a stroke of 1/2" and "dwell half the time"."""
+    if key not in earlier or key in _RATIOS:
+        return False
+    if figure.has("times"):
+        return True
+    following = clause[clause.index(figure) + 1 :]
+    shortened = any(each.has("down") for each in clause) and "/" not in figure.text
+    of_it = figure.has("percent") or shortened or any(each.has("article") for each in following)
+    return of_it and key not in ("dwell", "tolerance")
 
 
 def _record(

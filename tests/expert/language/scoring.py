@@ -31,7 +31,8 @@ def faults(sentence, expected):
         wanted["types"] = others(wanted.pop("but"))
     still_there = {key: None for key in wanted.pop("gone", ()) if key in kept}
     implied = IMPLIED | ({"full_rotation"} if found.get("input") == "rotating" else set())
-    missed = {key: value for key, value in wanted.items() if key not in found} | still_there
+    missed = {key: value for key, value in wanted.items() if key not in found.keys() & kept}
+    missed |= still_there
     wrong = {
         key: value
         for key, value in found.items()
