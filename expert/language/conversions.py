@@ -61,6 +61,7 @@ CONVERSIONS: dict[str, Callable[..., Any]] = {
     "from_crank_angle": lambda angle: _either_way(angle, 360 - angle),
     "from_extreme_angle": _from_extreme_angle,
     "box": _box,
+    "square": lambda reach, rows: [cell + side * reach for side in (-1, 1) for cell in rows[0]],
     "box_of_ranges": lambda x, y: _box([[x[0], y[0]], [x[1], y[1]]]),
     "zipped": _zipped,
     "zipped_backwards": lambda outputs, inputs: _zipped(inputs, outputs),

@@ -26,7 +26,7 @@ _SPECIAL = re.compile(
 )
 _BARE_ROW = rf"{_NUMBER}(?: ?, ?{_NUMBER}){{1,3}}"
 _BARE_ROWS = re.compile(rf"(?<![\w.,(\[-]){_BARE_ROW}(?: ?; ?{_BARE_ROW})+")
-_ORIGIN = re.compile(r"(?<=\bat )the origin\b|the origin(?=,? (?:(?:to|through|and) )?\()")
+_ORIGIN = re.compile(r"(?<=\b(?:at|of) )the origin\b|the origin(?=,? (?:(?:to|through|and) )?\()")
 _LINK_NAME = re.compile(r"(?<![A-Za-z/_])[lL]?_?(?:AB|BC|CD|AD)(?=[ =,;)]|$|[^!-~])")
 _WORD = re.compile(
     rf"(?:(?<![a-z\d°])-)?(?:{DIGITS})|[a-z]+|<=|>=|->|\.\.+|(?<=[\d°])-(?=\d)|[^\s_-]"

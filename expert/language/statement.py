@@ -29,6 +29,7 @@ def settle(reading: Reading, earlier: Document) -> Document:
     stated = _in_one_unit(facts, earlier.get("unit"), reading)
     _unpack(stated, earlier)
     _keep_task(stated, reading, earlier)
+    _drive_by_cylinder(stated, reading)
     _name_task(stated, reading)
     _reassign(stated, reading, earlier)
     _apply_share(stated, reading, earlier)
@@ -117,6 +118,14 @@ def _move(stated: Document, source: str, target: str) -> None:
         stated[target] = stated.pop(source)
 
 
+def _drive_by_cylinder(stated: Document, reading: Reading) -> None:
+    """With a sliding input and a swing, the stroke is the input's."""
+    if stated.get("input") == "sliding" and stated.get("swing") and stated.get("stroke"):
+        stated |= {"task": "function", "output": "oscillating", "input_sweep": stated.pop("stroke")}
+        if reading.mentions("evenly") and "function" not in stated:
+            stated |= {"function": "x", "x": [0, 1]}
+
+
 def _name_task(stated: Document, reading: Reading) -> None:
     """Let the figures decide the kind of task, where they can."""
     if stated.get("task") == "dwell":
@@ -199,6 +208,9 @@ def _imply(stated: Document, reading: Reading, earlier: Document) -> None:
         stated["output"] = "sliding"
     elif stated.get("task") in ("motion", "path", "straight-line", "spherical-motion"):
         stated.pop("output", None)
+    to_and_fro = reading.mentions("tofro") and (stated.get("swing") or stated.get("stroke"))
+    if to_and_fro and stated.get("input") == "rotating" and "task" not in earlier:
+        stated.setdefault("task", "quick-return")
     if "closed" in stated and "task" not in stated and kinds_for(stated) and "task" not in earlier:
         stated["task"] = "path"
     if stated.get("input") not in (None, "rotating") and not any(

@@ -30,6 +30,7 @@ COMMANDS = {
     "why wasn't the slider-crank chosen?": "why not slider-crank",
     "why is the crank-rocker better?": "why crank-rocker",
     "invert the second one": "invert 2",
+    "export the first one as a dxf": "export 1 design.dxf",
     "invert it": "invert",
     "how many eight-bar chains are there?": "chains --links 8 --count",
     "How many kinematic chains have ten links?": "chains --links 10 --count",
