@@ -10,7 +10,7 @@ from itertools import combinations_with_replacement, product
 
 import numpy as np
 
-from kinematics.arrays import Floats, Points
+from kinematics.arrays import Flags, Floats, Points
 from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import (
     Dyad,
@@ -26,10 +26,19 @@ MEETS = 5e-7
 """A dyad that misses by no more than this share of the task's size meets the poses."""
 
 _FAR = 200
+_ROUNDING = 1e-13
 _FAMILY_EXAMPLES = 3
-_CUBICS = {powers: n for n, powers in enumerate(combinations_with_replacement(range(3), 3))}
+_COMPLEX = 0.1
+"""A root with a larger imaginary share is no double root that rounding has split."""
+
+_CUBICS = [list(factors) for factors in combinations_with_replacement(range(3), 3)]
+# Entry [n, 3i + j, c] is 1 where xₙ xᵢ xⱼ is the cubic monomial c.
+_PRODUCTS = np.eye(len(_CUBICS))[
+    [_CUBICS.index(sorted(factors)) for factors in product(range(3), repeat=3)]
+].reshape(3, 9, -1)
 # Two linear forms with no special relation to any task.
 _FORMS = np.array([[0.5377, -0.8622, 0.3188], [0.7254, 0.4889, -1.0347]])
+_SHIFTS = np.tensordot(_FORMS, _PRODUCTS, 1)
 
 
 @dataclass(frozen=True)
@@ -50,71 +59,82 @@ def burmester_dyads(motion: Displacements) -> BurmesterDyads:
 
 def algebraic_dyads(kind: DyadKind, motion: Displacements) -> Points:
     """Return each root read as a dyad of one kind. Beyond five poses they fit by least squares."""
-    return _read(kind, _roots(motion)[0])
+    return _read(kind, _roots(motion)[0].real)
 
 
-def _roots(motion: Displacements) -> tuple[Floats, bool]:
-    """Return the real parts of the four roots, and whether they are all that there is."""
+def _roots(motion: Displacements) -> tuple[Points, bool]:
+    """Return the four roots u, each as real as it can be, and whether they are all there is."""
     equations = np.vstack([dyad_equations(motion), np.zeros((7, 7))])
     _, strengths, axes = np.linalg.svd(equations, full_matrices=False)
-    plane = axes[4:].T
-    one, mx, my, fx, fy, along, across = plane
-    conics = (
-        np.outer(one, along) - np.outer(mx, fx) - np.outer(my, fy),
-        np.outer(one, across) - np.outer(my, fx) + np.outer(mx, fy),
-    )
-    macaulay = np.zeros((2, 3, len(_CUBICS)))
-    for conic, factor, i, j in product(range(2), range(3), range(3), range(3)):
-        macaulay[conic, factor, _cubic(factor, i, j)] += conics[conic][i, j]
-    _, ranks, kernel = np.linalg.svd(macaulay.reshape(6, -1))
-    columns = [[_cubic(n, i, j) for i, j in product(range(3), repeat=2)] for n in range(3)]
-    below, above = np.tensordot(_FORMS, kernel[6:].T[columns], 1)
+    plane = axes[4:]
+    one, mx, my, fx, fy, along, across = plane.T
+    one, mx, my = one[:, None], mx[:, None], my[:, None]
+    conics = np.array([one * along - mx * fx - my * fy, one * across - my * fx + mx * fy])
+    macaulay = (conics.reshape(2, 1, 1, 9) @ _PRODUCTS).reshape(6, -1)
+    _, ranks, kernel = np.linalg.svd(macaulay)
+    below, above = _SHIFTS @ kernel[6:].T
     vectors = np.linalg.eig(np.linalg.lstsq(below, above)[0])[1]
     squares = (below @ vectors).T.reshape(4, 3, 3)
-    points = squares[np.arange(4), np.abs(squares.diagonal(axis1=1, axis2=2)).argmax(axis=1)]
-    points = (
-        points
-        * np.exp(-1j * np.angle(points[np.arange(4), np.abs(points).argmax(axis=1)]))[:, None]
-    )
+    each = np.arange(4)
+    largest = np.abs(squares.diagonal(axis1=1, axis2=2)).argmax(axis=1)
+    phases = np.exp(-1j * np.angle(squares[each, largest, largest]))
     regular = strengths[3] > 1e-8 * strengths[0] and ranks[5] > 1e-8
-    return points.real @ plane.T, bool(regular)
-
-
-def _cubic(i: int, j: int, k: int) -> int:
-    low, middle, high = sorted((i, j, k))
-    return _CUBICS[low, middle, high]
+    return squares[each, largest] * phases[:, None] @ plane, bool(regular)
 
 
 def _read(kind: DyadKind, roots: Floats) -> Points:
-    one = roots[:, 0]
-    moving, fixed, both = (roots[:, n] + 1j * roots[:, n + 1] for n in (1, 3, 5))
+    ends = _ends(kind, roots)
+    return np.asarray(ends[_finite(ends)])
+
+
+def _ends(kind: DyadKind, roots: Floats) -> Points:
+    moving, fixed, both = np.ascontiguousarray(roots[:, 1:]).view(complex).T
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         if kind is DyadKind.RR:
-            ends = np.column_stack([fixed / one, moving / one])
-        elif kind is DyadKind.PR:
-            ends = np.column_stack([fixed / np.abs(fixed), both / fixed.conj()])
-        else:
-            ends = np.column_stack([(both / moving).conj(), moving / np.abs(moving)])
-    return np.asarray(ends[(np.abs(ends) < 1e12).all(axis=1)])
+            return np.column_stack([fixed / roots[:, 0], moving / roots[:, 0]])
+        if kind is DyadKind.PR:
+            return np.column_stack([fixed / np.abs(fixed), both / fixed.conj()])
+        return np.column_stack([(both / moving).conj(), moving / np.abs(moving)])
 
 
-def _exact_dyads(roots: Floats, motion: Displacements) -> dict[DyadKind, Points]:
+def _finite(ends: Points) -> Flags:
+    return np.asarray((np.abs(ends) < 1e12).all(axis=1))
+
+
+def _exact_dyads(roots: Points, motion: Displacements) -> dict[DyadKind, Points]:
     """A pin so far away that a slider meets the poses as well is a slider."""
-    found = {kind: np.zeros((0, 2), complex) for kind in (DyadKind.RR, DyadKind.PR, DyadKind.RP)}
-    for root in roots:
-        one, moving, fixed = abs(root[0]), np.hypot(*root[1:3]), np.hypot(*root[3:5])
-        if max(one, moving, fixed) < 1e-6 * np.hypot(*root[5:]):
-            continue  # Both ends at infinity: a false root of poses with two orientations.
-        kinds = [DyadKind.RR]
-        if max(moving, fixed) > _FAR * max(one, min(moving, fixed) / 10):
-            kinds.insert(0, DyadKind.PR if fixed > moving else DyadKind.RP)
-        for kind in kinds:
-            ends = project(kind, _read(kind, root[None]), motion, steps=3)
-            limit = MEETS if kind is not DyadKind.RR else 1e-10 * (1 + np.abs(ends).max(initial=0))
-            if len(ends) and dyad_errors(kind, ends, motion)[0] <= limit:
-                found[kind] = distinct(kind, np.vstack([found[kind], ends]))
-                break
-    return {kind: ends[np.argsort(np.abs(ends).sum(axis=1))] for kind, ends in found.items()}
+    real = roots.real[np.abs(roots.imag).max(axis=1) < _COMPLEX * np.abs(roots).max(axis=1)]
+    one = np.abs(real[:, 0])
+    moving, fixed, both = np.hypot(real[:, 1::2], real[:, 2::2]).T
+    near, far = np.minimum(moving, fixed), np.maximum(moving, fixed)
+    # Both ends at infinity are a false root of poses with two orientations.
+    left = np.maximum(one, far) >= 1e-6 * both
+    slides = far > _FAR * np.maximum(one, near / 10)
+    readings = (
+        (DyadKind.PR, slides & (fixed > moving)),
+        (DyadKind.RP, slides & (fixed <= moving)),
+        (DyadKind.RR, np.True_),
+    )
+    found = {}
+    for kind, plausible in readings:
+        if (tried := np.flatnonzero(left & plausible)).size:
+            ends, meets = _refined(kind, _ends(kind, real[tried]), motion)
+            left[tried[meets]] = False
+            ends = distinct(kind, ends[meets])
+            found[kind] = ends[np.abs(ends).sum(axis=1).argsort()]
+    return {kind: found[kind] for kind in DyadKind if kind in found}
+
+
+def _refined(kind: DyadKind, ends: Points, motion: Displacements) -> tuple[Points, Flags]:
+    """Return the dyads, exact to rounding where they can be, and which of them meet the poses."""
+    finite = _finite(ends)
+    ends = np.where(finite[:, None], ends, 1)
+    errors = dyad_errors(kind, ends, motion)
+    reach = 1 + np.abs(ends).max(axis=1)
+    if (rough := finite & (errors > _ROUNDING * reach)).any():
+        ends[rough] = project(kind, ends[rough], motion, steps=3)
+        errors = dyad_errors(kind, ends, motion)
+    return ends, finite & (errors <= (1e-10 * reach if kind is DyadKind.RR else MEETS))
 
 
 def _family_examples(motion: Displacements) -> dict[DyadKind, Points]:
