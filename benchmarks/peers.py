@@ -1,0 +1,34 @@
+"""pylinkage beside Linkwright, on the same tasks in the same process, on one core.
+
+Install the dependency group ``peers``, then run ``python -m benchmarks.peers [--quick]``. Times are
+processor times of library calls, after a first call that imports and compiles. A design works if
+the independent simulator drives it through the targets in order, with no dead point on the way.
+"""
+
+import argparse
+from importlib.util import find_spec
+
+from threadpoolctl import threadpool_limits
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="try only a few tasks")
+    quick = parser.parse_args().quick
+    # Without numba pylinkage still runs, but far below its real speed.
+    if missing := [name for name in ("pylinkage", "numba") if not find_spec(name)]:
+        print(f"Skipped: the comparison with pylinkage needs {' and '.join(missing)}.")
+        print("Install the dependency group `peers`: `uv sync --group peers`.\n")
+        return
+    from benchmarks.peer_simulation import simulation
+    from benchmarks.peer_synthesis import dyads, motions, paths
+
+    with threadpool_limits(1):
+        simulation(3 if quick else 10)
+        dyads(20 if quick else 200)
+        motions(2 if quick else 20)
+        paths(1 if quick else 4)
+
+
+if __name__ == "__main__":
+    main()
