@@ -122,7 +122,7 @@ def race(
     spent = 0.0
     while (done := progress(spent)) < 1 and not stop():
         standings = sorted((each for each in entrants if each.rounds), key=lambda e: e.excess)
-        due = {each: each.rounds * each.cost * place for place, each in enumerate(standings, 1)}
+        due = {e: e.rounds * e.cost * (4 + behind**2) for behind, e in enumerate(standings)}
         waiting = [each for each in entrants if not each.rounds and (done < 0.5 or not due)]
         runner = waiting[0] if waiting else min(due, key=due.__getitem__)
         runner.run(random, stop)

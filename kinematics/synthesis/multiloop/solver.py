@@ -23,6 +23,7 @@ _WORK = 12.0
 
 _MOST_WORK = 48.0
 _THOROUGH = 2.5
+_GEARED = 1.5
 _NEWS = 1.4
 """A gain in merit that is worth a proposal before the race is over: half the error."""
 
@@ -67,6 +68,7 @@ class _Sizing:
         self._entrants = _entrants(name, wanted, random)
         self._work = min(_WORK + 1.5 * len(self._entrants), _MOST_WORK)
         self._work *= _THOROUGH if search.thorough else 1
+        self._work *= _GEARED if any(e.objective.layout.gears for e in self._entrants) else 1
         self._found: list[Design] = []
 
     @property

@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 from numpy.random import Generator
 
-from kinematics.arrays import Floats, Points
+from kinematics.arrays import Flags, Floats, Points
 from kinematics.simulation.positions import needs_guide
 from kinematics.synthesis.geared.ratios import (
     RATIOS,
@@ -22,6 +22,7 @@ from kinematics.synthesis.multiloop.designs import Designs, Scored
 from kinematics.synthesis.multiloop.goal import Goal
 from kinematics.synthesis.multiloop.layout import Layout
 from kinematics.synthesis.multiloop.objective import Objective
+from knowledge.graphs.decomposition import decompose
 from knowledge.structure import Structure
 
 _SLACK_AT_START = math.sin(math.radians(20)) ** 2
@@ -60,9 +61,9 @@ def vary(objective: Objective, parents: Designs, count: int, random: Generator) 
     size = layout.batch(rows, chosen.ratios).size
     places += 0.5 * size * strength * moved * _normal(random, places.shape)
     rows[:, layout.directions] += strength * random.normal(size=(count, len(layout.sliders)))
-    ratios, turns = _gearing(layout, goal, count, random)
+    ratios, turns = _gearing(layout, goal, count, random, chosen.ratios)
     regeared = Designs(rows, ratios, np.sign(chosen.cycle) * turns * math.tau)
-    return chosen.unless(random.random(count) < 0.3, regeared)
+    return chosen.unless(random.random(count) < 0.5, regeared)
 
 
 def screen(objective: Objective, designs: Designs, count: int) -> Scored | None:
@@ -82,17 +83,28 @@ def _normal(random: Generator, shape: tuple[int, ...]) -> Points:
 
 
 def _shorten(layout: Layout, at: Points, share: float, random: Generator) -> None:
-    """Draw the pins of the driven link, or in a few designs those of the frame, to the input."""
+    """Draw the pins of the driven link, or in a few designs those of the frame, to the input.
+
+    Links that gears turn are cranks too, so in some designs their pins are drawn to their axles.
+    """
+
+    def shrink(link: str, centre: int, chosen: Flags) -> None:
+        pins = layout.pins_of(link)
+        scale = np.where(chosen, random.uniform(0.12, 0.6, chosen.shape), 1)
+        at[:, pins] = at[:, [centre]] + scale * (at[:, pins] - at[:, [centre]])
+
     structure = layout.structure
     pivot = layout.number(structure.input)
     if pivot not in layout.pins:
         return
     luck = random.random((len(at), 1)) / share
     links = sorted(structure.pair(structure.input).links[:2], key=lambda n: n == structure.frame)
-    for link, chosen in zip(links, (luck < 0.8, (luck >= 0.8) & (luck < 1)), strict=True):
-        pins = layout.pins_of(link)
-        scale = np.where(chosen, random.uniform(0.12, 0.5, (len(at), 1)), 1)
-        at[:, pins] = at[:, [pivot]] + scale * (at[:, pins] - at[:, [pivot]])
+    shrink(links[0], pivot, luck < 0.8)
+    shrink(links[1], pivot, (luck > 0.6) & (luck < 1))
+    for group in decompose(structure):
+        if group.kind == "gear":
+            axle = layout.number(group.joints[0])
+            shrink(group.links[0], axle, random.random(luck.shape) < share / 3)
 
 
 def _placed(layout: Layout, at: Points) -> Points:
@@ -115,8 +127,13 @@ def _steps(goal: Goal, count: int, random: Generator) -> Floats:
     return np.asarray(steps)
 
 
-def _gearing(layout: Layout, goal: Goal, count: int, random: Generator) -> tuple[Floats, Floats]:
-    """Return random gear ratios, and the input turns in a cycle of each."""
+def _gearing(
+    layout: Layout, goal: Goal, count: int, random: Generator, near: Floats | None = None
+) -> tuple[Floats, Floats]:
+    """Return random gear ratios, and the input turns in a cycle of each.
+
+    They differ from those that they are to be ``near`` in one gear pair at most.
+    """
     if not layout.gears:
         return np.zeros((count, 0)), np.ones(count)
     ratios, turns, weights = _gearings(layout.structure, len(layout.gears), goal.crank)
@@ -125,7 +142,11 @@ def _gearing(layout: Layout, goal: Goal, count: int, random: Generator) -> tuple
         span = 1 if goal.timing is None else math.ceil(abs(goal.timing[-1]) / math.tau - 1e-6)
         fitting = turns <= 2 if goal.timing is None else turns == span
         weights = weights * fitting if fitting.any() else weights
-    chosen = random.choice(len(turns), count, p=weights / weights.sum())
+    if near is None:
+        chosen = random.choice(len(turns), count, p=weights / weights.sum())
+    else:
+        odds = (weights * ((near[:, None] != ratios).sum(axis=2) <= 1)).cumsum(axis=1)
+        chosen = (odds <= odds[:, -1:] * random.random((count, 1))).sum(axis=1)
     return ratios[chosen], turns[chosen]
 
 
