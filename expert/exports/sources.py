@@ -44,11 +44,19 @@ def from_session(workspace: Workspace, listed: bool) -> Outcome | Subject:
     if outcome is not None and (listed or mechanism is None):
         return outcome
     if mechanism is None:
-        cure = "Run 'design' or 'analyse' first" if workspace.in_session else "Name its file first"
-        raise InputError(f"there is no design to show. {cure}, as in 'export task.toml part.dxf'.")
+        raise InputError(f"there is no design to show. {_cure(workspace)}")
     for ranked in outcome.designs if outcome else ():
         if outcome and ranked.design.mechanism == mechanism:
             return Subject.of(outcome, ranked.design)
     if listed:
         raise InputError("there is no list of designs to choose from. Run 'design' first.")
     return Subject(mechanism)
+
+
+def _cure(workspace: Workspace) -> str:
+    if not workspace.in_session:
+        return "Name its file first, as in 'export task.toml part.dxf'."
+    if workspace.answers and (missing := read_brief(workspace.answers).missing):
+        lacks = " and ".join(" or ".join(gap) for gap in missing)
+        return f"Your answers still lack {lacks}. Give that first."
+    return "Run 'design' or 'analyse' first, or name a file, as in 'export task.toml part.dxf'."

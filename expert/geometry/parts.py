@@ -14,7 +14,7 @@ from expert.geometry.panel import Panel
 from expert.geometry.request import Request
 from expert.geometry.study import Study
 from expert.terminal.dimensions import dimension_lines
-from expert.terminal.tables import figure
+from expert.terminal.tables import figure, lower_bound
 from kinematics.arrays import extent, xy
 from kinematics.geometry.elements import Line
 from kinematics.geometry.picking import Pick, four_bar_from, picked_dyad
@@ -137,7 +137,7 @@ def give_verdict(study: Study, task: Task, require: Requirements, found: Proposa
     text = (
         f"It works, verified by simulation: {design_name(design)}, "
         f"{error if error == 'exact' else f'error {error}'}. The input {drive}, and the "
-        f"transmission angle is at least {degrees(design.min_transmission_angle)}."
+        f"transmission angle is at least {lower_bound(design.min_transmission_angle)}."
     )
     text += "".join(f" But {shortfall.text}." for shortfall in design.shortfalls)
     study.say("Verdict", text)

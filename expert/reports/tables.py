@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from expert.drawing.symbols import is_belt, wheels
 from expert.drawing.text import capitalised
+from expert.terminal.tables import lower_bound
 from kinematics.model.dimensions import offsets, output_distances, pin_distances
 from kinematics.model.mechanism import Joint, Mechanism
 from kinematics.tasks import requirements
@@ -83,9 +84,9 @@ def figures(design: Design, kind: str, unit: str) -> list[tuple[str, str]]:
     if error.angle is not None and error.angle > EXACT and error.unit != "degrees":
         listed.append(("Angle error", f"{number(math.degrees(error.angle), 3)}°"))
     least, working = design.min_transmission_angle, design.working_transmission_angle
-    listed.append(("Transmission", f"≥ {_floored(least)}°"))
+    listed.append(("Transmission", f"≥ {lower_bound(least)}"))
     if working - least > 1e-3:
-        listed.append(("… at work", f"≥ {_floored(working)}°"))
+        listed.append(("… at work", f"≥ {lower_bound(working)}"))
     drive = "rocks" if design.mechanism.input_turns else "slides"
     return [
         *listed,
@@ -93,10 +94,6 @@ def figures(design: Design, kind: str, unit: str) -> list[tuple[str, str]]:
         ("Links", str(len(design.mechanism.links))),
         ("Input", "turns fully" if design.turns_freely else drive),
     ]
-
-
-def _floored(angle: float) -> str:
-    return f"{math.floor(10 * math.degrees(angle) + 1e-6) / 10:.1f}"
 
 
 def dimension_tables(mechanism: Mechanism, unit: str) -> list[Table]:

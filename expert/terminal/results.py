@@ -12,7 +12,7 @@ from expert.drawing.mechanisms import draw_design
 from expert.drawing.terminal import sketch
 from expert.inference.advice import Candidate
 from expert.terminal.dimensions import dimension_lines
-from expert.terminal.tables import figure, labelled, table
+from expert.terminal.tables import figure, labelled, lower_bound, table
 from kinematics.verification.design import Design
 from kinematics.verification.shortfalls import EXACT
 from knowledge.catalogue.names import display_name
@@ -20,6 +20,7 @@ from knowledge.catalogue.names import display_name
 _SIGNS = {"for": "+", "against": "-", "rejects": "x", "note": " "}
 _KEPT_IN_FULL = 5
 _MOST_INPUTS = 8
+_ANGLES = ("swing", "extreme_position_angle", "dwell", "second_dwell", "rise", "return")
 
 
 def show_advice(console: Console, outcome: Outcome) -> None:
@@ -115,7 +116,7 @@ def _figures(design: Design, outcome: Outcome) -> list[str]:
     return [
         design_name(design),
         error_text(design),
-        f"≥ {math.floor(math.degrees(angle) + 1e-6)}°",
+        f"≥ {lower_bound(angle, 0)}",
         f"{design.link_ratio:.1f}",
         drive if design.mechanism.input_turns else "slides",
     ]
@@ -170,15 +171,14 @@ def _verified(design: Design) -> Iterator[str]:
         turned = f", and {math.degrees(error.angle):.3g}° in angle" if error.angle else ""
         yield f"The error is at most {error_text(design)} (rms {error.rms:.3g}){turned}."
     measured = [
-        f"{name.replace('_', ' ')} {figure(value)}"
+        f"{name.replace('_', ' ')} "
+        + (f"{figure(value, 100)}°" if name in _ANGLES else figure(value))
         for name, value in error.details.items()
         if isinstance(value, float)
     ]
     if measured:
         yield f"Measured: {', '.join(measured)}."
     working, overall = design.working_transmission_angle, design.min_transmission_angle
-    yield f"The transmission angle is at least {math.degrees(working):.1f}°" + (
-        f", and {math.degrees(overall):.1f}° over a whole turn."
-        if working - overall > 1e-3
-        else "."
+    yield f"The transmission angle is at least {lower_bound(working)}" + (
+        f", and {lower_bound(overall)} over a whole turn." if working - overall > 1e-3 else "."
     )

@@ -19,6 +19,16 @@ def figure(value: float, scale: float | None = None, digits: int = 5) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def lower_bound(angle: float, decimals: int = 1) -> str:
+    """Return an angle in degrees, rounded down so that "at least" stays true.
+
+    >>> lower_bound(math.radians(39.97)), lower_bound(math.radians(30), 0)
+    ('39.9°', '30°')
+    """
+    scale = 10**decimals
+    return f"{math.floor(scale * math.degrees(angle) + 1e-6) / scale:.{decimals}f}°"
+
+
 def coordinates(parts: Sequence[float], scale: float | None = None) -> str:
     """Return a point or an axis."""
     size = scale or max(map(abs, parts))

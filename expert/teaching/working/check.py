@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from expert.teaching.page import Block, Grid, Step, degrees, point
-from expert.terminal.tables import figure
+from expert.terminal.tables import figure, lower_bound
 from kinematics.simulation.planar import PlanarSimulation
 from kinematics.tasks.motion import MotionTask
 from kinematics.tasks.path import PathTask
@@ -26,7 +26,7 @@ def check_step(task: Task, design: Design) -> Step:
     result = f"The largest error is {figure(error.max, digits=3)}{unit}."
     blocks.append(
         f"{'It meets the task exactly.' if exact else result} Over the working range the "
-        f"transmission angle is at least {degrees(design.working_transmission_angle)}."
+        f"transmission angle is at least {lower_bound(design.working_transmission_angle, 2)}."
     )
     blocks += [f"It misses a requirement: {each.text}." for each in design.shortfalls]
     return Step("verification", "Check by simulation", tuple(blocks))

@@ -12,6 +12,7 @@ from expert.consultation.documents import outcome_document
 from expert.consultation.outcome import Ranked
 from expert.exports import gif
 from expert.exports.saved import read_result
+from expert.exports.sources import from_session
 from kinematics.model.documents import mechanism_document, read_mechanism
 from knowledge.errors import InputError
 from tests.expert.drawing.specimens import (
@@ -209,3 +210,9 @@ def test_a_sketch_prints_no_control_character(linkwright):
     assert "[red]" in shown
     assert "▲" in shown
     assert not set(shown) & {"\x1b", "\x00", "\u202e"}
+
+
+def test_with_incomplete_answers_it_names_what_they_lack():
+    workspace = Workspace(answers={"task": "quick-return", "swing": 110}, in_session=True)
+    with pytest.raises(InputError, match="still lack time_ratio"):
+        from_session(workspace, listed=False)
