@@ -115,6 +115,7 @@ def shares(attempts: list[Attempt], limits: tuple[float, ...]) -> list[str]:
 
 
 def paths(tasks: int) -> None:
+    """pylinkage's time allows few tasks; ``benchmarks.path`` has Linkwright's share of many."""
     for solve in by_pylinkage, by_linkwright:
         solve(sampled("path", 3, -1))  # Imports and compilation are not timed.
     rows = []
@@ -126,9 +127,9 @@ def paths(tasks: int) -> None:
             seconds = statistics.median(each.seconds for each in attempts)
             times = f"{seconds:.2f}", f"{peer / seconds:.1f}"
             rows.append([count, name, *times, *shares(attempts, (CLOSE, ROUGH))])
-    header = ["Points", "Program", "Median s", "Speed ratio", "Tasks within 0.1%", "Within 5%"]
+    header = ["Points", "Program", "Median s", "Speed ratio", "Tasks within 0.1%"]
     title = "Path synthesis, `path_generation` and `expert.design` (targets: ratio 10, 95% solved)"
-    print_table(title, [*header, "Designs that work within 5%"], rows)
+    print_table(title, [*header, "Tasks within 5%", "Designs that work within 5%"], rows)
 
 
 def motions(tasks: int) -> None:
@@ -145,7 +146,7 @@ def motions(tasks: int) -> None:
             attempts = [solve(sampled("motion", count, number)) for number in range(tasks)]
             seconds = statistics.median(each.seconds for each in attempts)
             rows.append([count, name, f"{1e3 * seconds:.1f}", *shares(attempts, (EXACT, ROUGH))])
-    header = ["Poses", "Program", "Median ms", "Tasks with an exact working design", "Within 5%"]
+    header = ["Poses", "Program", "Median ms", "Tasks solved exactly", "Tasks within 5%"]
     title = "Motion generation, `motion_generation` and `expert.design` (5% also means 0.05 rad)"
     print_table(title, [*header, "Designs that work within 5%"], rows)
 

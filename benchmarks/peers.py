@@ -25,9 +25,9 @@ def main() -> None:
 
     with threadpool_limits(1):
         simulation(3 if quick else 10)
-        dyads(20 if quick else 200)
-        motions(2 if quick else 20)
-        paths(1 if quick else 4)
+        dyads(20 if quick else 100)
+        motions(2 if quick else 15)
+        paths(1 if quick else 3)
 
 
 if __name__ == "__main__":
