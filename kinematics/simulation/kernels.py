@@ -1,5 +1,7 @@
 """Array operations that NumPy has, but does slowly on very many very small problems."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 
 import numpy as np
@@ -24,6 +26,15 @@ def rotation(angles: Floats) -> Points:
     np.subtract(scale, 1, out=turns.real)
     np.multiply(scale, half, out=turns.imag)
     return turns
+
+
+@contextmanager
+def unbuffered(row_length: int) -> Iterator[None]:
+    """Have NumPy work along long rows directly, and not copy a design's constants into a buffer."""
+    with np.errstate():  # Leaving it restores the size of the buffer too.
+        if _FEW <= row_length < np.getbufsize():
+            np.setbufsize(row_length // 16 * 16)
+        yield
 
 
 def solve(matrices: Floats, sides: Floats) -> Floats:

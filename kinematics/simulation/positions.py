@@ -14,7 +14,7 @@ from kinematics.simulation.batch import Batch
 from kinematics.simulation.continuation import Problem, march, reference_mode, settle
 from kinematics.simulation.dyads import Closed, Pinned, Sliding
 from kinematics.simulation.guide import Guide
-from kinematics.simulation.kernels import rotation
+from kinematics.simulation.kernels import rotation, unbuffered
 from kinematics.simulation.loops import Loops
 from kinematics.simulation.pose import AT_REST, Pose
 from kinematics.simulation.travel import ROUNDING, ChangePoint, mode_changes
@@ -22,7 +22,7 @@ from knowledge.graphs.decomposition import Group, decompose
 from knowledge.structure import JointKind, Structure
 
 BATCH_STEP = math.radians(4)
-_BLOCK = 12_000
+_BLOCK = 30_000
 """Positions that are solved together when tracing: their arrays stay in the processor's cache."""
 
 
@@ -97,10 +97,11 @@ def trace_point(batch: Batch, inputs: ArrayLike, link: str, points: Points) -> P
     values = np.atleast_2d(np.asarray(inputs, dtype=float))
     paths = np.empty((len(batch), values.shape[1]), complex)
     designs = len(batch) if needs_guide(batch.structure) else max(1, _BLOCK // values.shape[1])
-    for start in range(0, len(batch), designs):
-        rows = slice(start, start + designs)
-        positions = solve_positions(batch[rows], values[rows] if len(values) > 1 else values)
-        paths[rows] = positions.point(link, points[rows, None])
+    with unbuffered(values.shape[1]):
+        for start in range(0, len(batch), designs):
+            rows = slice(start, start + designs)
+            positions = solve_positions(batch[rows], values[rows] if len(values) > 1 else values)
+            paths[rows] = positions.point(link, points[rows, None])
     return paths
 
 

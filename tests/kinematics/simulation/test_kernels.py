@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from kinematics.simulation.kernels import invert, rotation
+from kinematics.simulation.kernels import invert, rotation, unbuffered
 
 
 def test_rotation_is_the_complex_exponential():
@@ -17,3 +17,10 @@ def test_invert_agrees_with_lapack_also_where_the_diagonal_is_zero(order, count)
     inverses, determinants = invert(stack.transpose(1, 2, 0).copy())
     assert inverses.transpose(2, 0, 1) == pytest.approx(np.linalg.inv(stack), rel=1e-6, abs=1e-8)
     assert determinants == pytest.approx(np.linalg.det(stack), rel=1e-6)
+
+
+def test_the_callers_buffer_size_comes_back():
+    before = np.getbufsize()
+    with unbuffered(360):
+        assert np.getbufsize() <= 360
+    assert np.getbufsize() == before
