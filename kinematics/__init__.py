@@ -8,13 +8,15 @@ from typing import TYPE_CHECKING
 from knowledge.lazy import exporter
 
 if TYPE_CHECKING:
+    from kinematics.analysis.sensitivity import sensitivity
+    from kinematics.analysis.statics import static_forces
     from kinematics.geometry.arm import postures
     from kinematics.geometry.burmester import burmester_curve
     from kinematics.geometry.curvature import InstantMotion
     from kinematics.geometry.instant_centres import centrodes, instant_centres
     from kinematics.geometry.poles import PoleTriangle, poles
     from kinematics.model.documents import mechanism_document, read_mechanism
-    from kinematics.model.four_link import four_bar, four_bar_at, four_bar_lengths
+    from kinematics.model.four_link import four_bar, four_bar_at, four_bar_lengths, slider_crank
     from kinematics.model.mechanism import Mechanism, Output
     from kinematics.simulation.simulation import simulate
     from kinematics.spherical.four_bar import hookes_joint
@@ -25,13 +27,15 @@ else:
     __getattr__ = exporter(
         __name__,
         {
+            "analysis.sensitivity": "sensitivity",
+            "analysis.statics": "static_forces",
             "geometry.arm": "postures",
             "geometry.burmester": "burmester_curve",
             "geometry.curvature": "InstantMotion",
             "geometry.instant_centres": "centrodes instant_centres",
             "geometry.poles": "PoleTriangle poles",
             "model.documents": "mechanism_document read_mechanism",
-            "model.four_link": "four_bar four_bar_at four_bar_lengths",
+            "model.four_link": "four_bar four_bar_at four_bar_lengths slider_crank",
             "model.mechanism": "Mechanism Output",
             "simulation.simulation": "simulate",
             "spherical.four_bar": "hookes_joint",
@@ -60,5 +64,8 @@ __all__ = [
     "poles",
     "postures",
     "read_mechanism",
+    "sensitivity",
     "simulate",
+    "slider_crank",
+    "static_forces",
 ]

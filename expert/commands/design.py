@@ -20,6 +20,7 @@ from expert.workers import cores
 from kinematics.tasks.brief import Brief, read_brief
 from kinematics.verification.documents import design_document
 from knowledge.errors import InputError
+from knowledge.graphs.identity import chain_id
 from knowledge.lazy import resolve
 
 if TYPE_CHECKING:
@@ -43,6 +44,8 @@ def advise(arguments: Namespace, workspace: Workspace) -> Reply:
 def design(arguments: Namespace, workspace: Workspace) -> Reply:
     """Pick types, size each, verify and rank."""
     brief, heard = _brief(arguments, workspace)
+    if arguments.structure is not None:
+        brief = _kept_to(arguments.structure, brief)
     if heard is not None and brief.task is None:
         unknown = [f"Not understood: {', '.join(heard.unknown)}"] if heard.unknown else []
         for sentence in (*heard.warnings, *unknown):
@@ -99,6 +102,13 @@ def _brief(arguments: Namespace, workspace: Workspace) -> tuple[Brief, "Understa
     answers = current_answers(arguments.task, workspace) if arguments.task else workspace.answers
     heard = resolve("expert.language.understanding:understand")(arguments.say, answers)
     return read_brief(heard.answers), heard
+
+
+def _kept_to(name: str, brief: Brief) -> Brief:
+    """Return the brief with a graph, and such roles as it has, as its only type."""
+    graph = resolve("expert.atlas.graph_files:read_graph")(name)
+    require = brief.values.get("require", {}) | {"types": [chain_id(graph.chain, graph.roles)]}
+    return read_brief(brief.values | {"require": require})
 
 
 def _rule_files(arguments: Namespace, workspace: Workspace) -> tuple[Path, ...]:

@@ -17,7 +17,7 @@ from expert.inference.advice import Candidate
 from expert.inference.advisor import conclusions, reason
 from expert.inference.explanation import Explanation, Step, why, why_not
 from kinematics.tasks.brief import Brief, read_brief
-from knowledge.catalogue.names import check_type_name, display_name, family_of
+from knowledge.catalogue.names import check_type_name, display_name, family_of, type_named
 from knowledge.errors import InputError
 from knowledge.fields import Document
 from knowledge.graphs.identity import is_id
@@ -73,7 +73,7 @@ def _chosen(name: str, candidates: Sequence[Candidate], outcome: Outcome | None)
         if not 1 <= int(name or 1) <= len(listed):
             raise InputError(f"there is no number {name}. Give one from 1 to {len(listed)}.")
         name = listed[int(name or 1) - 1]
-    wanted = check_type_name(name, "the question")
+    wanted = type_named(check_type_name(name, "the question"))
     found = [each for each in candidates if each.type == wanted]
     found = found or [each for each in candidates if family_of(each.type) == wanted]
     if not found:

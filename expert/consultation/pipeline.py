@@ -126,9 +126,7 @@ class _Consultation:
             for solver, names in wanted.items()
             for group in ([[name] for name in names] if slow else [names])
         ]
-        kept = {each.type for each in advice.candidates if each.verdict == "kept"}
-        later = any(map(self._solvers_for, kept - {*self._results, *advice.to_size}))
-        share = _SHARE_BEFORE_LARGER_TYPES if later else 1.0
+        share = _SHARE_BEFORE_LARGER_TYPES if self._more_may_follow(advice) else 1.0
         waves = math.ceil(len(calls) / (self._options.workers if slow else 1))
         seconds = share * (self._deadline - time.time()) / max(1, waves)
         search = Search(
@@ -143,6 +141,18 @@ class _Consultation:
             Job(solver, self._task, replace(search, types=names), seconds)
             for solver, names in calls
         ]
+
+    def _more_may_follow(self, advice: Advice) -> bool:
+        """Whether a later round may size further types, so that time must be left for it."""
+        require = self._brief.require
+        eight_allowed = bool(require.types) or (require.max_links or 0) >= 8
+        return any(
+            self._solvers_for(each.type) and (eight_allowed or "eight" not in each.type)
+            for each in advice.candidates
+            if each.verdict == "kept"
+            and each.type not in {*self._results, *advice.to_size}
+            and (each.type in require.types or not is_id(each.type))
+        )
 
     def _run(self, jobs: list[Job]) -> None:
         findings: list[Finding] = []

@@ -6,7 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from expert.consultation.outcome import Outcome
 from expert.consultation.wording import design_name, error_text
+from kinematics.tasks.requirements import Requirements
 from kinematics.verification.design import Defect, DefectKind, Design, Shortfall
+from kinematics.verification.shortfalls import EXACT
+from knowledge.catalogue.names import display_name
 
 _DEFECTS = {
     DefectKind.CIRCUIT: "could not reach the whole task without being taken apart",
@@ -26,12 +29,35 @@ def summarise(
     elif out_of_time:
         sentences.append("The time budget ran out; this is the best found until then.")
     if outcome.designs:
+        sentences += _named_but_missing(outcome, found)
         sentences += _bought(outcome.designs[0].design, found)
+        sentences += _favourite_but_missing(outcome, found)
     elif outcome.misses:
-        sentences += [_cure(miss) for miss in outcome.misses]
+        sentences += [_cure(miss, outcome.brief.require) for miss in outcome.misses]
     elif not outcome.interrupted:
         sentences.append(_nothing_works(outcome, defects))
     return tuple(sentences)
+
+
+def _named_but_missing(outcome: Outcome, found: Sequence[Design]) -> Iterator[str]:
+    for form in outcome.brief.require.forms:
+        own = [design for design in found if design.proposal.variant == form]
+        if all(design.shortfalls for design in own):
+            why = f": {own[0].shortfalls[0].text}" if own else ""
+            yield f"No {display_name(form)} that meets the task was found{why}."
+
+
+def _favourite_but_missing(outcome: Outcome, found: Sequence[Design]) -> Iterator[str]:
+    """The rules' first choice may work, and yet be too inexact to be listed."""
+    name, best = outcome.advice.candidates[0].type, outcome.designs[0].design
+    own = [design for design in found if design.type == name and not design.shortfalls]
+    if own and all(each.design.type != name for each in outcome.designs):
+        favourite = min(own, key=lambda design: design.relative_error)
+        if favourite.relative_error > 2 * max(best.relative_error, EXACT):
+            yield (
+                f"The rules favour the {display_name(name)}, but its least error is "
+                f"{error_text(favourite)}. To see it, give a tolerance or name it under types."
+            )
 
 
 def _bought(best: Design, found: Sequence[Design]) -> Iterator[str]:
@@ -55,8 +81,11 @@ def _bought(best: Design, found: Sequence[Design]) -> Iterator[str]:
         )
 
 
-def _cure(miss: Design) -> str:
-    changes = dict.fromkeys(_change(each) for each in miss.shortfalls)
+def _cure(miss: Design, require: Requirements) -> str:
+    """Either tolerance lifts the demand for an exact design, so one is enough to name."""
+    keys = {each.key for each in miss.shortfalls}
+    spare = "angle_tolerance" if "tolerance" in keys and require.angle_tolerance is None else None
+    changes = dict.fromkeys(_change(each) for each in miss.shortfalls if each.key != spare)
     return f"The nearest {design_name(miss)} would pass if you {' and '.join(changes)}."
 
 

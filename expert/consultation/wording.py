@@ -11,8 +11,8 @@ def design_name(design: Design) -> str:
     return f"{name} ({display_name(variant)})" if variant else name
 
 
-def error_text(design: Design) -> str:
+def error_text(design: Design, digits: int = 3) -> str:
     """Return the largest error with its unit, or "exact"."""
     if design.relative_error <= EXACT:
         return "exact"
-    return f"{design.error.max:.3g}{'°' if design.error.unit == 'degrees' else ''}"
+    return f"{design.error.max:.{digits}g}{'°' if design.error.unit == 'degrees' else ''}"

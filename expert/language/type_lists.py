@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from knowledge.catalogue.entries import EIGHT_BAR, catalogue, families
-from knowledge.catalogue.names import family_of
+from knowledge.catalogue.names import family_of, type_named
 from knowledge.fields import Document
 
 _SPHERICAL = "spherical"
@@ -12,7 +12,7 @@ _SPHERICAL = "spherical"
 def members(names: Iterable[str]) -> set[str]:
     """Return the types that these names cover. A family with no listed types stands for itself."""
     found: set[str] = set()
-    for name in names:
+    for name in map(type_named, names):
         found |= {each.id for each in catalogue().values() if each.family == name} or {name}
     return found
 

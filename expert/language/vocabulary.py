@@ -126,11 +126,10 @@ def _type_names() -> Iterator[tuple[tuple[str, ...], str]]:
     for ids, listed in data("numbers")["types"].items():
         yield from ((words, ids) for words in phrases(listed))
     for entry in (*catalogue().values(), *families().values(), *forms().values()):
-        type_id = forms()[entry.id].type if entry.id in forms() else entry.id
         for name in (entry.id, entry.name, entry.chinese, *entry.other_names):
             folded = unicodedata.normalize("NFKC", name).casefold().replace("'s", "")
             for spelling in (folded, _TYPE_ENDING.sub("", folded)):
-                yield tuple(WORD.findall(spelling.replace("–", "-"))), type_id
+                yield tuple(WORD.findall(spelling.replace("–", "-"))), entry.id
 
 
 @cache

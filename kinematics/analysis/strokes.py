@@ -57,6 +57,7 @@ def strokes(simulation: Simulation, joint: str) -> Strokes | None:
     rising = (at_high - at_low) % travel.cycle
     slow = max(rising, travel.cycle - rising)
     start = (at_low if rising == slow else at_high) % travel.cycle
+    start = 0.0 if start > (1 - 1e-8) * travel.cycle else start
     ratio = slow / (travel.cycle - slow) if slow < travel.cycle else None
     return Strokes(low, high, (start, start + slow), ratio, reversals)
 

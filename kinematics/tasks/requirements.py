@@ -18,6 +18,7 @@ class Requirements:
     """Limits on a design. Angles are in radians; ``tolerance`` is in the unit of the task's error.
 
     ``types`` holds type ids, families and structure ids as the user gave them; empty means any.
+    A named linkage stands there as its type, and in ``forms`` as itself.
     """
 
     types: tuple[str, ...] = ()
@@ -31,6 +32,7 @@ class Requirements:
     angle_tolerance: float | None = None
     fixed_pivots: tuple[complex, ...] = ()
     fixed_pivots_within: tuple[complex, complex] | None = None
+    forms: tuple[str, ...] = ()
 
 
 def _check_types(value: object, place: str) -> list[str]:
@@ -87,7 +89,10 @@ def build_requirements(values: Document) -> Requirements:
     given = dict(values)
     for key in given.keys() & {"min_transmission_angle", "angle_tolerance"}:
         given[key] = math.radians(given[key])
-    given["types"] = tuple(given.get("types", ()))
+    if names := given.get("types"):
+        type_named = resolve("knowledge.catalogue.names:type_named")
+        given["types"] = tuple(dict.fromkeys(map(type_named, names)))
+        given["forms"] = tuple(name for name in names if type_named(name) != name)
     given["fixed_pivots"] = tuple(complex(*point) for point in given.get("fixed_pivots", ()))
     if box := given.get("fixed_pivots_within"):
         given["fixed_pivots_within"] = (complex(*box[:2]), complex(*box[2:]))

@@ -36,13 +36,13 @@ def mechanism_type(name: str) -> MechanismType:
 
 
 def check_type_name(name: str, place: str) -> str:
-    """Return the id of a type, family, chain or structure. A named linkage gives its type.
+    """Return the id of a type, family, named linkage, chain or structure.
 
     >>> check_type_name("Watt II", "types"), check_type_name("正弦机构", "types")
     ('watt-2', 'scotch-yoke')
     """
     if entry := find_entry(name):
-        return forms()[entry.id].type if entry.id in forms() else entry.id
+        return entry.id
     if not is_id(name):
         cure = suggest(name, [*catalogue(), *families()])
         raise InputError(f"{place} has {shown(name)}, which is not a type or a family. {cure}")
@@ -56,6 +56,15 @@ def check_type_name(name: str, place: str) -> str:
             "Name one with 1, which one input can drive."
         )
     return name.strip().lower()
+
+
+def type_named(name: str) -> str:
+    """Return the type of which a named linkage is a form. Any other id stands for itself.
+
+    >>> type_named("hoeken"), type_named("six-bar")
+    ('crank-rocker', 'six-bar')
+    """
+    return forms()[name].type if name in forms() else name
 
 
 def is_wanted(type_id: str, structure: Structure, names: Sequence[str]) -> bool:

@@ -17,6 +17,7 @@ COMMANDS = (
         (
             _TASK,
             _SAY,
+            Argument("--structure", "size only this graph or id", {"metavar": "GRAPH"}, "file"),
             Argument("--top", "list at most N designs (default 5)", {"type": int, "metavar": "N"}),
             SEED,
             Argument(

@@ -41,7 +41,7 @@ _FAR_BEHIND = 2.0
 def propose(task: QuickReturnTask, search: Search) -> Iterator[Proposal]:
     """Yield the best drive of each form, leaving out those that are far behind the others."""
     drives = list(_drives(task, search))
-    if task.presses:
+    if task.presses and set(search.require.forms) <= {PRESS}:
         presses = list(_best([each for each in drives if each.variant == PRESS], search))
         yield from presses
         verdicts = (verify(task, search.require, press) for press in presses)
@@ -72,8 +72,9 @@ def _best(drives: list[Drive], search: Search) -> Iterator[Proposal]:
                 found[name] = cost, drive, row
     ranked = sorted(found.values(), key=lambda each: each[0])
     for place, (cost, drive, row) in enumerate(ranked):
-        # A named form may be the one that was asked for, so it is kept from farther behind.
-        if place < 2 or cost <= ranked[0][0] + _FAR_BEHIND * (2 if drive.variant else 1):
+        # A well-known form is worth seeing from farther behind, and one asked for always.
+        near = cost <= ranked[0][0] + _FAR_BEHIND * (2 if drive.variant else 1)
+        if place < 2 or near or drive.variant in search.require.forms:
             yield from drive.proposals(row)
 
 

@@ -47,7 +47,7 @@ def _guides(task: StraightLineTask, search: Search) -> Iterator[Proposal]:
     for form in straight_line_forms():
         if form.type in search.types and (stretch := _named_stretch(form, task, search)):
             guide = stretch.guide(task.length, search.require)
-            yield Proposal(guide, stretch.inputs, "classical proportions", form.name)
+            yield Proposal(guide, stretch.inputs, "classical proportions", form.id)
     for mechanism, travel in fitted_guides(task.length, search):
         simulation = PlanarSimulation(mechanism)
         if not simulation.starts_singular and simulation.travel.reaches(travel):

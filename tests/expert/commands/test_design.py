@@ -57,6 +57,18 @@ def test_analyse_reads_a_design_back(linkwright):
     assert (result["time_ratio"], result["swing"]) == pytest.approx((1.4, 30))
 
 
+@pytest.mark.parametrize(
+    ("graph", "links"), [("0-1 1-2 2-3 3-0", 4), ("0-1 1-2 2-3 3-0 2-4 4-5 5-0", 6)]
+)
+def test_design_keeps_to_a_graph(linkwright, graph, links):
+    result = linkwright("design", task(MOTION), "--structure", graph, "--budget", 3, "--json").json
+    assert result["designs"]
+    for design in result["designs"]:
+        joints = design["mechanism"]["joints"]
+        assert len({link for joint in joints for link in joint["links"]}) == links
+        assert judge(result["task"] | {"require": {}}, design).ok
+
+
 def test_dyads_lists_pins_and_sliders(linkwright):
     name = task(f'task = "motion"\nposes = {WITH_A_SLIDER[0]}')
     kinds = [dyad["kind"] for dyad in linkwright("dyads", name, "--json").json["dyads"]]

@@ -86,3 +86,9 @@ def test_link_ratio_and_pivots_are_honoured():
 def test_a_box_holds_the_pivots_even_along_its_diagonal():
     require = {"fixed_pivots_within": [0, 0, 80, 80]}
     assert drives("crank-rocker", require, time_ratio=1.2, swing=40, frame=100)
+
+
+def test_a_stroke_that_starts_in_the_reference_position_starts_at_zero():
+    start, end = drives("crank-rocker", time_ratio=1, swing=110, frame=250)[0]["inputs"]
+    assert (start % 180 + 1) % 180 == pytest.approx(1, abs=1e-4)
+    assert end < 361

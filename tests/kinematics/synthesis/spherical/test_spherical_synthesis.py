@@ -1,6 +1,6 @@
 import math
 from dataclasses import astuple
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -155,7 +155,11 @@ def test_sampled_orientations_give_an_exact_design(count, seed):
     require = {"full_rotation": True, "min_transmission_angle": 29, "max_link_ratio": 6.1}
     design = best(document(sampled(seed, count)[0], require=require))
     assert design.error.max < 1e-7
-    assert sum(side > math.pi / 2 for side in astuple(arcs_of(design.mechanism))) <= 1
+    # No choice of antipodes gives shorter links within the link ratio.
+    arcs = np.array(astuple(arcs_of(design.mechanism)))
+    for signs in product((1, -1), repeat=4):
+        other = np.where(signs == np.roll(signs, -1), arcs, math.pi - arcs)
+        assert other.sum() > arcs.sum() - 1e-8 or other.max() > 6.1 * other.min()
 
 
 @pytest.mark.parametrize("count", [3, 4, 5])

@@ -50,7 +50,7 @@ def test_the_best_line_of_a_parabola_lies_halfway_up_its_arch():
 
 def test_a_sized_guide_is_much_straighter_than_the_named_one():
     designs = guides("crank-rocker", tolerance=0.15, full_rotation=True)
-    named = next(design for design in designs if design["variant"] == "Hoeken linkage")
+    named = next(design for design in designs if design["variant"] == "hoeken")
     assert designs[0]["error"]["max"] < named["error"]["max"] / 10
     assert designs[0]["length"] == pytest.approx(100)
 
@@ -65,7 +65,7 @@ def test_pivots_stand_where_they_must(require):
 def test_a_slider_is_offered_only_where_pins_fail():
     types = "triple-rocker slider-crank"
     assert {design["type"] for design in guides(types)} == {"triple-rocker"}
-    assert "Scott Russell linkage" in [design["variant"] for design in guides(types, tolerance=0)]
+    assert "scott-russell" in [design["variant"] for design in guides(types, tolerance=0)]
 
 
 def test_peaucellier_is_exact_with_pins_alone():
