@@ -1,4 +1,7 @@
-"""Type the tutorial's lines again and put the real replies in: ``python docs/retype.py``."""
+"""Type the transcripts' lines again and put the real replies in: ``python docs/retype.py``.
+
+A block whose last line is "…" keeps its length, and so shows only the start of its reply.
+"""
 
 import os
 import re
@@ -7,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-TUTORIAL = Path(__file__).with_name("tutorial.md")
+PAGES = (Path(__file__).with_name("tutorial.md"), Path(__file__).parents[1] / "README.md")
 
 _BLOCK = re.compile(r"(?<=^```console\n).*?(?=^```$)", re.DOTALL | re.MULTILINE)
 _TYPED = re.compile(r"^(?:row)?> ?(.*)$", re.MULTILINE)
@@ -29,11 +32,20 @@ def retyped(page: str) -> str:
             cwd=folder,
         )
     if session.returncode:
-        raise RuntimeError(f"the tutorial ended with status {session.returncode}: {session.stderr}")
+        raise RuntimeError(
+            f"the transcript ended with status {session.returncode}: {session.stderr}"
+        )
     printed = re.sub(r" +$", "", session.stdout, flags=re.MULTILINE)
     blocks = iter(printed.split(f"> {_BREAK}\n"))
-    return _BLOCK.sub(lambda _: next(blocks).strip("\n") + "\n", page)
+    return _BLOCK.sub(lambda old: _cut_like(old[0], next(blocks).strip("\n")), page)
+
+
+def _cut_like(old: str, new: str) -> str:
+    if not old.endswith("\n…\n"):
+        return new + "\n"
+    return "\n".join([*new.splitlines()[: old.count("\n") - 1], "…\n"])
 
 
 if __name__ == "__main__":
-    TUTORIAL.write_text(retyped(TUTORIAL.read_text(encoding="utf-8")), encoding="utf-8")
+    for path in PAGES:
+        path.write_text(retyped(path.read_text(encoding="utf-8")), encoding="utf-8")

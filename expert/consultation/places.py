@@ -53,8 +53,8 @@ def _contrast(aspect: str, design: Design, rival: Design, better: bool) -> str:
         "simplicity": f"it has {fewer} links ({len(mine.links)} against {len(theirs.links)})"
         if len(mine.links) != len(theirs.links)
         else f"it has {fewer} sliders or gears",
-        "name": f"{'it' if better else 'the other'} is the linkage that you named",
-        "custom": f"{'it' if better else 'the other'} is the usual form for this task",
+        "name": f"{'it' if better else 'that one'} is the linkage that you named",
+        "custom": f"{'it' if better else 'that one'} is the usual form for this task",
         "rules": f"the rules {'favour its type' if better else 'favour the other type'}",
     }[aspect]
 

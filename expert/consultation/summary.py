@@ -9,7 +9,7 @@ from expert.consultation.wording import design_name, error_text
 from kinematics.tasks.requirements import Requirements
 from kinematics.verification.design import Defect, DefectKind, Design, Shortfall
 from kinematics.verification.shortfalls import EXACT
-from knowledge.catalogue.names import display_name
+from knowledge.catalogue.names import display_name, family_of
 
 _DEFECTS = {
     DefectKind.CIRCUIT: "could not reach the whole task without being taken apart",
@@ -66,9 +66,10 @@ def _bought(best: Design, found: Sequence[Design]) -> Iterator[str]:
         return
     rival = min(simple, key=lambda d: (round(d.relative_error, 6), -d.working_transmission_angle))
     name = design_name(best)
+    kind = "four-bar" if family_of(rival.type) == "four-bar" else display_name(rival.type)
     if error_text(rival) != error_text(best) and rival.relative_error > best.relative_error:
         yield (
-            f"What the extra links bought, in error: best four-bar {error_text(rival)}, "
+            f"What the extra links bought, in error: best {kind} {error_text(rival)}, "
             f"{name} {error_text(best)}."
         )
     elif rival.shortfalls:
@@ -77,7 +78,7 @@ def _bought(best: Design, found: Sequence[Design]) -> Iterator[str]:
         angles = [math.degrees(each.min_transmission_angle) for each in (rival, best)]
         yield (
             "What the extra links bought, in transmission angle: "
-            f"best four-bar {angles[0]:.0f}°, {name} {angles[1]:.0f}°."
+            f"best {kind} {angles[0]:.0f}°, {name} {angles[1]:.0f}°."
         )
 
 

@@ -71,7 +71,8 @@ def _travel(analysis: Analysis) -> Iterator[tuple[str, str]]:
         span = f"runs from {ends}" + ("" if all(travel.stops) else " and farther")
     else:
         turns = round(travel.cycle / math.tau)
-        span = "turns fully" + (f"; the motion repeats after {turns} turns" if turns > 1 else "")
+        again = "repeats" if travel.repeats else "has not repeated"
+        span = "turns fully" + (f"; the motion {again} after {turns} turns" if turns > 1 else "")
     start = "the position drawn"
     if analysis.lengths and mechanism.joint(mechanism.input) is mechanism.joints[0]:
         a0, a = mechanism.joints[:2]

@@ -74,8 +74,10 @@ class Simulation(ABC):
             ahead = walk(self._clearance, turns * self._span, self._step)
             if ahead.stopped or not self.mechanism.input_turns:
                 break
-            if 2 * turns > MOST_TURNS or self._repeats(ahead.end, ahead.change_points):
-                return Travel(0.0, ahead.end, ahead.end, (False, False), ahead.change_points)
+            repeats = self._repeats(ahead.end, ahead.change_points)
+            if repeats or 2 * turns > MOST_TURNS:
+                end, passed = ahead.end, ahead.change_points
+                return Travel(0.0, end, end, (False, False), passed, repeats)
             turns *= 2
         while not (back := walk(self._clearance, -turns * self._span, self._step)).stopped:
             turns *= 2
@@ -122,7 +124,7 @@ class Simulation(ABC):
     def _reduced(self, inputs: ArrayLike) -> Floats:
         """Bring inputs into the first cycle, or make them NaN if they are out of reach."""
         values, travel = np.atleast_1d(np.asarray(inputs, dtype=float)), self.travel
-        if travel.cycle is not None:
+        if travel.cycle is not None and travel.repeats:
             return np.asarray(values % travel.cycle)
         return np.where((travel.low <= values) & (values <= travel.high), values, np.nan)
 

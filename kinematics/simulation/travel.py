@@ -31,7 +31,8 @@ class Travel:
 
     With a ``cycle`` it turns fully, the motion repeats after that travel, and the range is one
     cycle. Otherwise ``stops`` tells for each end whether a dead point ends the travel there, or
-    the search merely went no farther.
+    the search merely went no farther. An odd gear ratio may give a motion that never ``repeats``;
+    its ``cycle`` is then just the turns that were followed.
     """
 
     low: float
@@ -39,10 +40,11 @@ class Travel:
     cycle: float | None
     stops: tuple[bool, bool]
     change_points: tuple[ChangePoint, ...]
+    repeats: bool = True
 
     def reaches(self, value: float) -> bool:
         """Whether the input can be driven to this value."""
-        return self.cycle is not None or self.low <= value <= self.high
+        return (self.cycle is not None and self.repeats) or self.low <= value <= self.high
 
 
 class Walk(NamedTuple):

@@ -1,7 +1,10 @@
-from docs.retype import TUTORIAL, retyped
+import pytest
+
+from docs.retype import PAGES, retyped
 
 
-def test_the_transcript_is_what_the_session_prints():
-    page = TUTORIAL.read_text(encoding="utf-8")
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_the_transcript_is_what_the_session_prints(path):
+    page = path.read_text(encoding="utf-8")
     assert "verified by simulation" in page
     assert retyped(page) == page, "run 'python docs/retype.py'"

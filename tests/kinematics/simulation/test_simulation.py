@@ -147,16 +147,28 @@ def test_a_guide_bar_with_equal_crank_and_frame_turns_at_half_speed():
     assert simulation.value("B0", [1, 6, 12]) == pytest.approx([0.5, 3, 6])
 
 
-def test_a_gear_ratio_sets_the_turns_in_a_cycle():
+def geared(ratio):
     joints = (
         pin("A0", ("frame", "left"), 0),
         pin("A", ("left", "one"), 1j),
         pin("C", ("one", "two"), 2 + 5j),
         pin("B", ("two", "right"), 4 + 1j),
         pin("B0", ("frame", "right"), 4),
-        gears("G", ("left", "right"), "frame", -2 / 3),
+        gears("G", ("left", "right"), "frame", ratio),
     )
-    assert PlanarSimulation(Mechanism(joints, "frame", "A0")).travel.cycle == 3 * math.tau
+    return PlanarSimulation(Mechanism(joints, "frame", "A0"))
+
+
+def test_a_gear_ratio_sets_the_turns_in_a_cycle():
+    assert geared(-2 / 3).travel.cycle == 3 * math.tau
+
+
+def test_a_motion_that_never_repeats_is_not_folded_into_a_cycle():
+    simulation = geared(-math.sqrt(0.5))
+    assert not simulation.travel.repeats
+    before, after = simulation.value("B0", [-1, 100])
+    assert math.isnan(before)
+    assert after == pytest.approx(-100 * math.sqrt(0.5))
 
 
 def test_least_transmission_angle_is_at_a_position_in_line_with_the_frame():
