@@ -110,7 +110,7 @@ def _penalties(design: Design, brief: Brief, advice: Advice, least_error: float)
         "ratio": float(merit.ratio_penalty(design.link_ratio)),
         "size": _size_penalty(mechanism, task),
         "simplicity": 0.4 * (len(structure.links) - 4)
-        + 0.3 * structure.count(JointKind.P)
+        + merit.SLIDER * structure.count(JointKind.P)
         + 0.3 * structure.count(JointKind.GEAR),
         "name": _NOT_NAMED if brief.require.forms and not _is_named(design, brief) else 0.0,
         "custom": 0.0 if design.proposal.usual else 0.5,

@@ -90,7 +90,7 @@ def _follow(problem: Problem, way: Indices, path: Settled) -> None:
         free[:, lost], slack[lost] = np.nan, np.nan
         run = np.concatenate([recent, free], axis=-1)
         smooth = (np.abs(np.diff(run, 2)) < _SMOOTH) | lost[:, None]
-        taken = 1 + int(np.logical_and.accumulate(smooth.all(axis=(0, 1))[1:]).sum())
+        taken = 1 + int(np.logical_and.accumulate(smooth[..., 1:].all(axis=(0, 1))).sum())
         path.free[..., way[:taken]], path.slack[:, way[:taken]] = (
             free[..., :taken],
             slack[:, :taken],

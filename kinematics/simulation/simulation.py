@@ -51,6 +51,7 @@ class Simulation(ABC):
         turns = mechanism.input_turns
         self._span = math.tau if turns else max(_SLIDE_IN_SIZES * mechanism.size, 1.01 * reach)
         self._step = self._span / _SAMPLES_IN_A_TURN
+        self._least_clearances: dict[tuple[float, float], tuple[float, float]] = {}
 
     @abstractmethod
     def _solve(self, inputs: Floats, change_points: Sequence[ChangePoint]) -> State:
@@ -107,19 +108,23 @@ class Simulation(ABC):
 
     def least_transmission(self, start: float, end: float) -> tuple[float, float]:
         """Return where between two inputs the transmission angle is least, and that angle."""
+        if not self.mechanism.structure.count(JointKind.P):
+            return self.least_clearance(start, end)
         where, slack = least(
-            lambda inputs: self._slack(self._reduced(inputs)), self.samples(start, end), rounds=4
+            lambda inputs: self._slack(self._reduced(inputs)), self.samples(start, end), rounds=3
         )
         return where, _angle_of(slack)
 
     def least_clearance(self, start: float, end: float) -> tuple[float, float]:
         """Return where between two inputs a singular position is nearest, and how near."""
-        where, clearance = least(
-            lambda inputs: self._clearance(self._reduced(inputs), self.travel.change_points),
-            self.samples(start, end),
-            rounds=3,
-        )
-        return where, _angle_of(clearance)
+        if (start, end) not in self._least_clearances:
+            where, clearance = least(
+                lambda inputs: self._clearance(self._reduced(inputs), self.travel.change_points),
+                self.samples(start, end),
+                rounds=4,
+            )
+            self._least_clearances[start, end] = where, _angle_of(clearance)
+        return self._least_clearances[start, end]
 
     def _reduced(self, inputs: ArrayLike) -> Floats:
         """Bring inputs into the first cycle, or make them NaN if they are out of reach."""

@@ -9,6 +9,9 @@ from typing import Any
 
 import numpy as np
 
+SLIDER = 0.3
+"""The penalty for each sliding joint, which wears and needs a guide."""
+
 
 def ease(transmission: Any, clearance: Any) -> Any:
     """Return the transmission angle, or less where a block passes close to its guide's pivot.

@@ -15,7 +15,6 @@ from kinematics.tasks.task import Task
 from kinematics.verification.design import Accuracy, Defect, DefectKind, Design, Proposal
 from kinematics.verification.shortfalls import shortfalls
 from knowledge.lazy import resolve
-from knowledge.structure import JointKind
 
 JAMMING_ANGLE = math.radians(1)
 """A position this near to a singular one counts as singular: play in the joints would cross it."""
@@ -43,10 +42,10 @@ def verify(task: Task, require: Requirements, proposal: Proposal) -> Design | De
     if not (travel.reaches(start) and travel.reaches(end)):
         stop = _shown(travel.high if end > travel.high else travel.low, mechanism)
         return Defect(DefectKind.CIRCUIT, f"a dead point at input {stop} stops it short")
-    if (jam := _jam(simulation, min(start, 0), max(end, 0))) is not None:
-        return Defect(DefectKind.BRANCH, f"it all but jams at input {_shown(jam, mechanism)}")
     cycle = travel.cycle
     turns_freely = cycle is not None and _jam(simulation, 0, cycle) is None
+    if not turns_freely and (jam := _jam(simulation, min(start, 0), max(end, 0))) is not None:
+        return Defect(DefectKind.BRANCH, f"it all but jams at input {_shown(jam, mechanism)}")
     if task.needs_crank and not turns_freely:
         return Defect(DefectKind.CIRCUIT, "its input does not turn all the way round")
     module = task.kind.replace("-", "_")
@@ -59,9 +58,7 @@ def verify(task: Task, require: Requirements, proposal: Proposal) -> Design | De
     whole = (0.0, cycle) if cycle else (start, end)
     working = whole if task.needs_crank else (start, end)
     angles = {span: simulation.least_transmission(*span)[1] for span in {whole, working}}
-    clearances = angles
-    if mechanism.structure.count(JointKind.P):
-        clearances = {span: simulation.least_clearance(*span)[1] for span in angles}
+    clearances = {span: simulation.least_clearance(*span)[1] for span in angles}
     design = Design(
         type=classify(mechanism),
         proposal=proposal,

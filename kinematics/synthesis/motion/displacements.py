@@ -44,7 +44,7 @@ class Displacements:
         shift, angle = (
             np.round(each / _GRID) * _GRID for each in (self.shift, np.angle(self.turn))
         )
-        return Displacements(shift, np.exp(1j * angle), self.origin, self.unit)
+        return Displacements(shift.astype(complex), np.exp(1j * angle), self.origin, self.unit)
 
     def to_world(self, point: Any) -> Any:
         """Return a point in the user's coordinates."""

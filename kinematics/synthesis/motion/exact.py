@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from kinematics.arrays import Points
+from kinematics.synthesis import merit
 from kinematics.synthesis.motion.appraisal import Appraisal, appraise, ordered_inputs
 from kinematics.synthesis.motion.burmester import MEETS, algebraic_dyads
 from kinematics.synthesis.motion.displacements import Displacements
@@ -19,6 +20,7 @@ from kinematics.synthesis.solver import Search
 
 _FARTHEST = 1e4
 _APART = 0.35
+_FAR_BEHIND = 0.4
 _PARENTS_OF_A_TYPE = 2
 
 
@@ -31,6 +33,7 @@ class ExactSearch:
         self._search = search
         self._effort = 4 if search.thorough else 1
         self._random = np.random.default_rng([search.seed, self._effort])
+        self._least_penalty = np.inf
         self._pools: dict[tuple[DyadKind, complex | None], Points] = {}
 
     def best(self, layout: Layout) -> Appraisal | None:
@@ -45,10 +48,17 @@ class ExactSearch:
             return None
         parents = _different(found, _PARENTS_OF_A_TYPE * (2 if self._search.thorough else 1))
         if len(designs) > 36:
-            rounds = 30 if self._search.thorough else 10
+            rounds = 30 if self._search.thorough else 9 if self._in_earnest(layout, found) else 2
             for spread in np.geomspace(0.3, 0.002 if self._search.thorough else 0.02, rounds):
                 parents = self._bred(layout, parents, spread)
         return _different(parents, _PARENTS_OF_A_TYPE)
+
+    def _in_earnest(self, layout: Layout, found: Appraisal) -> bool:
+        """A layout whose first designs are far behind another's gets only a token search."""
+        sliders = sum(kind.count("P") for kind in (layout.driver, layout.follower))
+        penalty = found.penalty[found.lack == 0].min(initial=np.inf) + merit.SLIDER * sliders
+        self._least_penalty = min(self._least_penalty, penalty)
+        return bool(penalty <= self._least_penalty + _FAR_BEHIND)
 
     def _bred(self, layout: Layout, parents: Appraisal, spread: float) -> Appraisal:
         brood = 24
@@ -69,6 +79,7 @@ class ExactSearch:
 
     def _first_designs(self, layout: Layout) -> Points:
         count = self._effort * (6000 if layout.driver is layout.follower is DyadKind.RR else 2000)
+        count //= 2 if len(self._motion) < 4 else 1
         count = max(200, min(count, 60_000 * self._effort // len(self._motion)))
         if isinstance(layout, OnFrame | Antiparallelogram):
             centre = self._motion.shared_pole or 0
@@ -87,7 +98,7 @@ class ExactSearch:
     def _pool(self, kind: DyadKind, pivot: complex | None) -> Points:
         if (kind, pivot) not in self._pools:
             motion = self._motion
-            count = self._effort * (400 if len(motion) < 5 else 60)
+            count = self._effort * {2: 200, 3: 200, 4: 400}.get(len(motion), 60)
             ends = self._scatter((count, 2), 0.8) + motion.shift.mean()
             ends[:, 1] -= motion.shift.mean()
             ends = self._in_box(ends)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import permutations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,8 +43,16 @@ _METHODS = {
     3: "three poses: each pivot at the centre of its pin's three positions",
     4: "four poses: dyads on the Burmester curves",
 }
+_CONTENDERS = 12
 _GOOD_MACHINE = 1.5
 """Above this penalty, a tolerance is worth spending on a better machine."""
+
+
+class _Found(NamedTuple):
+    proposal: Proposal
+    type: str
+    lack: float
+    penalty: float
 
 
 def propose(task: MotionTask, search: Search) -> Iterator[Proposal]:
@@ -51,11 +60,10 @@ def propose(task: MotionTask, search: Search) -> Iterator[Proposal]:
     motion, require = Displacements.of(task.points, task.angles), search.require
     pivots = [motion.from_world(pivot) for pivot in require.fixed_pivots]
     layouts = list(_layouts(motion, search, pivots))
-    exact, best = ExactSearch(motion, search), np.inf
-    for layout in layouts if task.timing is None else ():
-        for proposal, penalty in _exact(task, exact, layout):
-            best = min(best, penalty)
-            yield proposal
+    exact = ExactSearch(motion, search)
+    found = [e for layout in layouts if task.timing is None for e in _exact(task, exact, layout)]
+    yield from _leading(found, search)
+    best = min((each.penalty for each in found if not each.lack), default=np.inf)
     tolerant = require.tolerance is not None or require.angle_tolerance is not None
     if best <= _GOOD_MACHINE or (best < np.inf and not tolerant):
         return
@@ -69,9 +77,18 @@ def propose(task: MotionTask, search: Search) -> Iterator[Proposal]:
         )
     if pivots and task.timing is None and not search.thorough:
         # These miss the given pivots, and so show what the pivots cost.
-        for layout in _layouts(motion, search, []):
-            if layout.driver is _RR:
-                yield from (proposal for proposal, _ in _exact(task, exact, layout))
+        free = [layout for layout in _layouts(motion, search, []) if layout.driver is _RR]
+        yield from _leading([e for layout in free for e in _exact(task, exact, layout)], search)
+
+
+def _leading(found: list[_Found], search: Search) -> Iterator[Proposal]:
+    """Yield the best of each type, and the few best of all: verifying the rest would be wasted."""
+    found = sorted(found, key=lambda each: (round(each.lack, 9), round(each.penalty, 9)))
+    seen = set()
+    for place, each in enumerate(found):
+        if each.type not in seen or place < _CONTENDERS or search.thorough:
+            seen.add(each.type)
+            yield each.proposal
 
 
 def _layouts(motion: Displacements, search: Search, pivots: list[complex]) -> Iterator[Layout]:
@@ -94,10 +111,7 @@ def _layouts(motion: Displacements, search: Search, pivots: list[complex]) -> It
             yield Antiparallelogram(motion, _RR, _RR, (first, None))
 
 
-def _exact(
-    task: MotionTask, exact: ExactSearch, layout: Layout
-) -> Iterator[tuple[Proposal, float]]:
-    """Yield each design with its penalty, which is endless if it lacks a requirement."""
+def _exact(task: MotionTask, exact: ExactSearch, layout: Layout) -> Iterator[_Found]:
     found = exact.best(layout)
     if found is None:
         return
@@ -108,7 +122,7 @@ def _exact(
     batch, body = layout.batch(found.designs), Output(layout.body, 0j, 0.0)
     for row, inputs in enumerate(found.inputs):
         proposal = _proposal(layout, batch[row : row + 1], body, inputs, method)
-        yield proposal, np.inf if found.lack[row] else found.penalty[row]
+        yield _Found(proposal, found.types[row], found.lack[row], found.penalty[row])
 
 
 def _approximate(task: MotionTask, layouts: list[Layout], search: Search) -> Iterator[Proposal]:
