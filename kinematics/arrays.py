@@ -26,6 +26,12 @@ def wrap(angle: Any) -> Any:
     return (angle + np.pi) % (2 * np.pi) - np.pi
 
 
+def beyond_box(points: Any, box: tuple[complex, complex]) -> Any:
+    """Return how far points lie outside a box, along x or y; negative for those inside."""
+    below, above = box[0] - points, points - box[1]
+    return np.max([below.real, below.imag, above.real, above.imag], axis=0)
+
+
 def xy(point: complex) -> list[float]:
     """Return a point as files hold it."""
     return [float(point.real) + 0.0, float(point.imag) + 0.0]

@@ -6,7 +6,6 @@ a few pieces are out at a time, so finished ones cannot pile up in memory.
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -92,6 +91,8 @@ def _on_cluster(job: Job, pieces: Sequence[Piece], address: str) -> Generator[Do
         ) from error
     from concurrent.futures import CancelledError
 
+    from expert.muting import muted
+
     try:
         client = distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -104,7 +105,8 @@ def _on_cluster(job: Job, pieces: Sequence[Piece], address: str) -> Generator[Do
         future: _Future = _connected(client).submit(work_on, job, piece, pure=False)
         return future
 
-    with _dask_quiet(), client:
+    # Dask logs tracebacks when a connection drops.
+    with muted("distributed.client"), client:
         try:
             for future in _submitted(submit, pieces, lambda: _threads(client)):
                 yield _awaited(client, future)
@@ -115,20 +117,6 @@ def _on_cluster(job: Job, pieces: Sequence[Piece], address: str) -> Generator[Do
                 "it is running and that this Linkwright is installed on the scheduler and every "
                 "worker, then run the command again; with --out it goes on where it was."
             ) from error
-
-
-@contextmanager
-def _dask_quiet() -> Iterator[None]:
-    """Dask logs tracebacks when a connection drops, and our own message says it all."""
-    import logging
-
-    log = logging.getLogger("distributed.client")
-    level = log.level
-    log.setLevel(logging.CRITICAL)
-    try:
-        yield
-    finally:
-        log.setLevel(level)
 
 
 def _connected(client: Any) -> Any:

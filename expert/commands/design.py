@@ -14,6 +14,7 @@ from expert.consultation.documents import outcome_document
 from expert.consultation.outcome import Outcome
 from expert.consultation.pipeline import Options, consult
 from expert.files.messages import warn
+from expert.files.writing import check_folder
 from expert.inference import advisor
 from expert.terminal.progress import progress
 from expert.workers import cores
@@ -58,8 +59,8 @@ def design(arguments: Namespace, workspace: Workspace) -> Reply:
         cores(),
     )
     page = workspace.claim(arguments.report, arguments.force) if arguments.report else None
-    if page and not page.parent.is_dir():
-        raise InputError(f"cannot write {page}: there is no folder {page.parent}. Create it first.")
+    if page:
+        check_folder(page)
     with progress() as report:
         outcome = consult(brief, options, report)
     if outcome.interrupted and not outcome.designs and not outcome.misses:

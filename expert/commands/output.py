@@ -17,6 +17,7 @@ from expert.drawing.text import printable
 from expert.exports import formats
 from expert.exports.sources import from_file, from_session
 from expert.exports.subject import Subject
+from expert.files.writing import check_folder
 from knowledge import fields
 from knowledge.errors import InputError
 from knowledge.lazy import resolve
@@ -92,8 +93,7 @@ def _target(name: str, source: str | None, force: bool, workspace: Workspace) ->
     path = user_path(name)
     if source and path.resolve() == source_path(source).resolve():
         raise InputError(f"{path} is the file being read. Choose another name for the new one.")
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: there is no folder {path.parent}. Create it first.")
+    check_folder(path)
     return workspace.claim(path, force)
 
 

@@ -56,7 +56,6 @@ class _Consultation:
         self._brief, self._options, self._report = brief, options, report
         self._task = brief.complete_task()
         self._deadline = time.time() + (options.budget or math.inf)
-        self._done: set[tuple[Solver, str, bool]] = set()
         self._results: dict[str, SizingResult] = {}
         self._designs: list[Design] = []
         self._defects: list[Defect] = []
@@ -118,8 +117,7 @@ class _Consultation:
         wanted: dict[Solver, list[str]] = {}
         for name in advice.to_size:
             for solver in self._solvers_for(name):
-                if solver.slow == slow and (solver, name, advice.thorough) not in self._done:
-                    self._done.add((solver, name, advice.thorough))
+                if solver.slow == slow:
                     wanted.setdefault(solver, []).append(name)
         calls = [
             (solver, frozenset(group))

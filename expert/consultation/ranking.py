@@ -40,17 +40,17 @@ def rank(designs: Sequence[Design], brief: Brief, advice: Advice, top: int) -> t
     task = brief.complete_task()
     met = [design for design in designs if not design.shortfalls]
     least = min((weighed_error(design, task) for design in met), default=EXACT)
-    if not _has_tolerance(brief):
+    if not brief.require.tolerant:
         worst = 10 * least if task.kind == "motion" else max(10 * least, _FINE_ERROR)
         worst = EXACT if worst <= 10 * EXACT else worst
         met = [d for d in met if weighed_error(d, task) <= worst or _is_named(d, brief)]
     waiting = [(design, _penalties(design, brief, advice, least)) for design in met]
     chosen: list[tuple[Design, Penalties]] = []
+    named = any(_is_named(design, brief) for design in met)
     while waiting and len(chosen) < top:
         listed = [design.type for design, _ in chosen]
         costs = [sum(p.values()) + _REPEATED_TYPE * listed.count(d.type) for d, p in waiting]
-        named = any(_is_named(design, brief) for design, _ in waiting)
-        if not chosen and not named and not _has_tolerance(brief):
+        if not chosen and not named and not brief.require.tolerant:
             for n, (design, _) in enumerate(waiting):
                 if weighed_error(design, task) > _TIED_ERROR * least:
                     costs[n] = math.inf
@@ -80,10 +80,6 @@ def _is_named(design: Design, brief: Brief) -> bool:
     return design.proposal.variant in brief.require.forms
 
 
-def _has_tolerance(brief: Brief) -> bool:
-    return brief.require.tolerance is not None or brief.require.angle_tolerance is not None
-
-
 def _penalties(design: Design, brief: Brief, advice: Advice, least_error: float) -> Penalties:
     """Error comes first, unless the user has said how much is good enough."""
     task, mechanism = brief.complete_task(), design.mechanism
@@ -101,7 +97,7 @@ def _penalties(design: Design, brief: Brief, advice: Advice, least_error: float)
         brief.values.get("input"),
     )
     return {
-        "error": 0.1 * error if _has_tolerance(brief) else _ERROR_WEIGHT * error,
+        "error": 0.1 * error if brief.require.tolerant else _ERROR_WEIGHT * error,
         "transmission": min(
             float(merit.transmission_penalty(angle)), 4 if design.change_point else 99
         ),

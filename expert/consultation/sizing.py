@@ -62,9 +62,9 @@ def run_jobs(jobs: Sequence[Job], workers: int, receive: Callable[[Finding], Non
 
 def _work(number: int, job: Job, receive: Callable[[Finding], None]) -> None:
     search = replace(job.search, deadline=min(job.search.deadline, time.time() + job.seconds))
+    wanted = sorted(search.types)
     for proposal in job.solver.propose(job.task, search):
         found = verify(job.task, search.require, proposal)
-        wanted = sorted(search.types)
         if isinstance(found, Defect) or is_wanted(found.type, found.mechanism.structure, wanted):
             receive((number, found))
     receive((number, None))

@@ -35,6 +35,12 @@ def replacing(path: Path) -> Iterator[Path]:
         ) from error
 
 
+def check_folder(path: Path) -> None:
+    """Refuse a file in a folder that does not exist, before long work is spent on it."""
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {path.parent}. Create it first.")
+
+
 def write_text(path: Path, content: str) -> None:
     """Write UTF-8 text atomically."""
     with replacing(path) as scratch:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from kinematics.arrays import Points
+from kinematics.arrays import Points, beyond_box
 from kinematics.model.mechanism import Mechanism
 from kinematics.tasks.requirements import Requirements
 from knowledge.structure import JointKind
@@ -47,8 +47,7 @@ def placed(mechanism: Mechanism, require: Requirements, scalable: bool) -> Mecha
     factors = (scales[:, None] * np.exp(1j * np.radians(np.arange(360)))).reshape(-1, 1)
     turned = factors * pivots
     shifts = given[0] - turned[:, :1] if given else (box[0] + box[1]) / 2 - _middle(turned)
-    below, above = box[0] - turned - shifts, turned + shifts - box[1]
-    outside = np.max([below.real, below.imag, above.real, above.imag], axis=(0, 2))
+    outside = beyond_box(turned + shifts, box).max(axis=1)
     best = np.maximum(outside, 0).argmin()
     return transformed(mechanism, complex(factors[best, 0]), complex(shifts[best, 0]))
 

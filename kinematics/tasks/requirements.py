@@ -34,6 +34,11 @@ class Requirements:
     fixed_pivots_within: tuple[complex, complex] | None = None
     forms: tuple[str, ...] = ()
 
+    @property
+    def tolerant(self) -> bool:
+        """Whether the user has said how much error is good enough."""
+        return self.tolerance is not None or self.angle_tolerance is not None
+
 
 def _check_types(value: object, place: str) -> list[str]:
     names = [value] if isinstance(value, str) else fields.items(value, place)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from kinematics.arrays import beyond_box
 from kinematics.tasks.requirements import Requirements
 from kinematics.tasks.task import Task
 from kinematics.verification.design import Design, Shortfall
@@ -62,7 +63,7 @@ def _quality(design: Design, require: Requirements) -> Iterator[Shortfall]:
 def _accuracy(design: Design, task: Task, require: Requirements) -> Iterator[Shortfall]:
     """A task that can be exact must be, unless the user has allowed some error."""
     error, angle = design.error.max, design.error.angle
-    exact = task.exact and require.tolerance is None and require.angle_tolerance is None
+    exact = task.exact and not require.tolerant
     unit = "°" if design.error.unit == "degrees" else ""
     allowed = EXACT * task.size if exact else require.tolerance
     if allowed is not None and error > max(allowed, _ROUNDING * task.size):
@@ -87,10 +88,8 @@ def _pivots(design: Design, require: Requirements) -> Iterator[Shortfall]:
             yield Shortfall("fixed_pivots", text, min(1.0, distance / mechanism.size))
     if require.fixed_pivots_within is None:
         return
-    low, high = require.fixed_pivots_within
     for pivot in pivots:
-        below, above = low - pivot, pivot - high
-        outside = max(below.real, below.imag, above.real, above.imag)
+        outside = float(beyond_box(pivot, require.fixed_pivots_within))
         if outside > _ROUNDING * mechanism.size:
             text = f"its fixed pivot at ({pivot.real:.4g}, {pivot.imag:.4g}) is outside the box"
             yield Shortfall("fixed_pivots_within", text, min(1.0, outside / mechanism.size))

@@ -1,10 +1,7 @@
 """The strokes in the model space of a DXF drawing, in its own units, seen from above."""
 
 import io
-import logging
 import struct
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from ezdxf import disassemble, recover
@@ -15,6 +12,7 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 
 from expert.files.curves.strokes import Stroke, limited
 from expert.files.decoding import decode
+from expert.muting import muted
 from knowledge.errors import InputError
 
 _CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
@@ -37,7 +35,7 @@ _DAMAGE = (
 def read_strokes(data: bytes) -> list[Stroke]:
     """Return a stroke for each visible line and curve, and one of a single point for each point."""
     try:
-        with _quiet():
+        with muted("ezdxf"):
             drawing = _load(data)
             hidden = {each.dxf.name for each in drawing.layers if each.is_off() or each.is_frozen()}
             drawn = drawing.modelspace().query(" ".join({*_CURVES, "POINT", "INSERT"}))
@@ -61,17 +59,6 @@ def _load(data: bytes) -> Drawing:
     if auditor.has_errors or "EOF" not in lines[-20:]:
         raise ValueError("parts of the drawing are lost")
     return drawing
-
-
-@contextmanager
-def _quiet() -> Iterator[None]:
-    logger = logging.getLogger("ezdxf")
-    level = logger.level
-    logger.setLevel(logging.CRITICAL)
-    try:
-        yield
-    finally:
-        logger.setLevel(level)
 
 
 def _stroke(entity: Any, samples: int) -> Stroke:

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from kinematics.analysis.classification import Types, classify_batch
-from kinematics.arrays import Flags, Floats, Indices, Points
+from kinematics.arrays import Flags, Floats, Indices, Points, beyond_box
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.positions import solve_positions
 from kinematics.synthesis import merit
@@ -171,13 +171,12 @@ def proportions(batch: Batch) -> tuple[Floats, Floats, Floats]:
 def outside_box(layout: Layout, batch: Batch, search: Search) -> Floats:
     """Return how far the fixed pivots lie outside the user's box; negative where all are inside."""
     farthest = np.full(len(batch), -1.0)
-    if search.require.fixed_pivots_within is None:
+    box = search.require.fixed_pivots_within
+    if box is None:
         return farthest
-    low, high = search.require.fixed_pivots_within
     for pair in batch.structure.pairs:
         if pair.kind is JointKind.R and "frame" in pair.links:
             pivot = layout.motion.to_world(batch.at_of(pair.name)[:, 0])
-            below, above = low - pivot, pivot - high
-            outside = np.max([below.real, below.imag, above.real, above.imag], axis=0)
+            outside = beyond_box(pivot, box)
             farthest = np.maximum(farthest, outside / abs(layout.motion.unit))
     return farthest

@@ -64,10 +64,9 @@ def propose(task: MotionTask, search: Search) -> Iterator[Proposal]:
     found = [e for layout in layouts if task.timing is None for e in _exact(task, exact, layout)]
     yield from _leading(found, search)
     best = min((each.penalty for each in found if not each.lack), default=np.inf)
-    tolerant = require.tolerance is not None or require.angle_tolerance is not None
-    if best <= _GOOD_MACHINE or (best < np.inf and not tolerant):
+    if best <= _GOOD_MACHINE or (best < np.inf and not require.tolerant):
         return
-    if tolerant or not task.exact or task.timing is not None:
+    if require.tolerant or not task.exact or task.timing is not None:
         yield from _approximate(task, layouts, search)
     elif search.thorough:
         # A fit can only be the nearest miss. Where six links may follow, one kind of it will do.

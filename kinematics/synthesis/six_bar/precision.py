@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kinematics.arrays import Floats, Indices
+from kinematics.arrays import Floats, Indices, beyond_box
 from kinematics.model.mechanism import Output
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.positions import Positions, make_guide, needs_guide, solve_positions
@@ -154,8 +154,7 @@ class Precision(Construction):
         pivots = fixed_pivots(batch)
         if box := self._require.fixed_pivots_within:
             places = self._wanted.origin + self._wanted.unit * pivots
-            below, above = box[0] - places, places - box[1]
-            outside = np.max([below.real, below.imag, above.real, above.imag], axis=0)
+            outside = beyond_box(places, box)
             margin = np.full(pivots.shape[1], 1e-3)
             margin[: len(self._require.fixed_pivots)] = -1e-9
             cost = cost + wall((outside / abs(self._wanted.unit) + margin).max(axis=1))
