@@ -10,11 +10,11 @@ from expert.commands.command import Reply
 from expert.commands.subject_source import chosen_subject, source_and_number
 from expert.commands.workspace import Workspace
 from expert.exports.subject import Subject
-from kinematics.analysis import sensitivity as analysis
-from kinematics.analysis.sensitivity_documents import sensitivity_document
-from kinematics.analysis.statics import static_forces, whole_travel
-from kinematics.analysis.statics_documents import forces_document
-from kinematics.analysis.statics_equations import loaded_joint
+from kinematics.analysis.forces.documents import forces_document
+from kinematics.analysis.forces.equilibrium import loaded_joint
+from kinematics.analysis.forces.statics import static_forces, whole_travel
+from kinematics.analysis.tolerances import sensitivity as analysis
+from kinematics.analysis.tolerances.documents import sensitivity_document
 from kinematics.arrays import Floats
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.simulation import simulate

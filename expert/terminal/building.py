@@ -9,9 +9,9 @@ from rich.console import Console
 from expert.drawing.text import printable
 from expert.exports.subject import Subject
 from expert.terminal.tables import figure, table
-from kinematics.analysis.sensitivity import NEAR_DEAD_POINT, Band, Built, Sensitivity
-from kinematics.analysis.statics import Forces
-from kinematics.analysis.statics_equations import loaded_joint
+from kinematics.analysis.forces.equilibrium import loaded_joint
+from kinematics.analysis.forces.statics import Forces
+from kinematics.analysis.tolerances.sensitivity import NEAR_DEAD_POINT, Band, Built, Sensitivity
 from kinematics.arrays import Floats
 from kinematics.model.mechanism import Mechanism
 from knowledge.structure import JointKind

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from expert.consultation.pipeline import consult
-from kinematics.analysis.sensitivity import design_sensitivity, sensitivity
-from kinematics.analysis.sensitivity_figures import Figures
-from kinematics.analysis.statics import static_forces
+from kinematics.analysis.forces.statics import static_forces
 from kinematics.analysis.strokes import strokes
+from kinematics.analysis.tolerances.figures import Figures
+from kinematics.analysis.tolerances.sensitivity import design_sensitivity, sensitivity
 from kinematics.model.documents import mechanism_document, read_mechanism
 from kinematics.model.four_link import four_bar, four_bar_lengths, slider_crank
 from kinematics.simulation.simulation import simulate

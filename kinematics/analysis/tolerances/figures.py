@@ -7,11 +7,11 @@ from itertools import product
 
 import numpy as np
 
+from kinematics.analysis.forces.equilibrium import Equilibrium, loaded_joint
+from kinematics.analysis.forces.stance import stance_of
 from kinematics.analysis.motion_table import output_rates
-from kinematics.analysis.sensitivity_dimensions import DEGREE, influences, made_dimensions
-from kinematics.analysis.statics_equations import Equilibrium, loaded_joint
-from kinematics.analysis.statics_space import stance_of
 from kinematics.analysis.strokes import strokes
+from kinematics.analysis.tolerances.dimensions import DEGREE, influences, made_dimensions
 from kinematics.arrays import Floats, cross, dot, wrap
 from kinematics.simulation.planar import PlanarSimulation
 from kinematics.simulation.simulation import Simulation

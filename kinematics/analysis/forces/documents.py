@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from kinematics.analysis.statics import Forces, Reaction
+from kinematics.analysis.forces.statics import Forces, Reaction
 from kinematics.arrays import Floats
 from kinematics.model.mechanism import Mechanism
 from knowledge.fields import Document

@@ -14,8 +14,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kinematics.analysis.statics_equations import Equilibrium, Loading, loaded_joint
-from kinematics.analysis.statics_space import centre_of, output_point
+from kinematics.analysis.forces.equilibrium import Equilibrium, Loading, loaded_joint
+from kinematics.analysis.forces.stance import centre_of, output_point
 from kinematics.arrays import Floats
 from kinematics.model.mechanism import Joint, Mechanism
 from kinematics.spherical.rotations import normal, tangents, unit

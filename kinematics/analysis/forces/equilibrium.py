@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from kinematics.analysis.forces.stance import PlanarStance, Stance
 from kinematics.analysis.motion_table import output_joint
-from kinematics.analysis.statics_space import PlanarStance, Stance
 from kinematics.arrays import Floats
 from kinematics.model.mechanism import Joint, Mechanism
 from kinematics.simulation.kernels import solve

@@ -1,0 +1,126 @@
+"""The effort at the input and the forces in the joints that hold a load on the output."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinematics.analysis.forces.equilibrium import (
+    PRESSURE_ANGLE,
+    Equilibrium,
+    Loading,
+    loaded_joint,
+)
+from kinematics.analysis.forces.stance import stance_of
+from kinematics.arrays import Floats
+from kinematics.model.mechanism import Mechanism
+from kinematics.simulation.simulation import Simulation, simulate
+from kinematics.verification.verifier import JAMMING_ANGLE
+from knowledge.errors import InputError
+from knowledge.structure import JointKind
+
+
+@dataclass(frozen=True)
+class Reaction:
+    """The size of the ``force`` and ``moment`` that a joint puts on a link, at each input.
+
+    A planar pin has a force, a slider a force across its line and a moment about its point, and
+    a spherical pin a bending moment. ``components`` is a planar pin's force as x and y.
+    """
+
+    joint: str
+    link: str
+    force: Floats | None = None
+    moment: Floats | None = None
+    components: Floats | None = None
+
+    @property
+    def sizes(self) -> dict[str, Floats]:
+        """Those of the force and the moment that the joint has, by name."""
+        both = {"force": self.force, "moment": self.moment}
+        return {name: values for name, values in both.items() if values is not None}
+
+
+@dataclass(frozen=True)
+class Forces:
+    """``effort`` is the torque or force that the driver must apply. NaN marks a dead point."""
+
+    inputs: Floats
+    load: tuple[float, ...]
+    effort: Floats
+    reactions: tuple[Reaction, ...]
+
+    def peak(self, values: Floats) -> tuple[float, float] | None:
+        """Return the first input at which the effort or a reaction is greatest, and its value."""
+        if not np.isfinite(values).any():
+            return None
+        sizes = np.nan_to_num(np.abs(values), nan=-1)
+        first = np.argmax(sizes >= sizes.max() * (1 - 1e-9))
+        return float(self.inputs[first]), float(values[first])
+
+
+def static_forces(mechanism: Mechanism, load: Sequence[float], inputs: ArrayLike) -> Forces:
+    """Return what holds a steady load at each input, without friction, weight or inertia.
+
+    The load on an output joint is one torque or force, positive where it would raise the joint's
+    value. That on a planar body is a force x, y at its point and perhaps a torque, and that on a
+    spherical body a moment x, y, z.
+
+    >>> from kinematics.model.four_link import slider_crank
+    >>> static_forces(slider_crank(20, 80), [-100], [math.pi / 2]).effort.round(6).tolist()
+    [-2000.0]
+    """
+    values = np.atleast_1d(np.asarray(inputs, dtype=float))
+    parts, simulation = _checked(mechanism, load), simulate(mechanism, float(np.abs(values).max()))
+    balance = Equilibrium(stance_of(simulation, values), teeth=True)
+    loading: Loading = {}
+    for part, unit in zip(parts, balance.output_loads(), strict=True):
+        loading = {link: loading.get(link, 0) + part * wrench for link, wrench in unit.items()}
+    solved = balance.solve([loading])
+    solved += balance.solve([balance.separating(solved)])
+    solved[~(simulation.transmission(values) >= JAMMING_ANGLE)] = np.nan
+    return Forces(values, parts, solved[:, -1, 0], tuple(_reactions(balance, solved)))
+
+
+def whole_travel(simulation: Simulation, steps: int) -> Floats:
+    """Return even inputs over all that the input can reach."""
+    return np.linspace(simulation.travel.low, simulation.travel.high, steps + 1)
+
+
+def _checked(mechanism: Mechanism, load: Sequence[float]) -> tuple[float, ...]:
+    joint, parts = loaded_joint(mechanism), tuple(map(float, load))
+    if joint is not None:
+        counts, what = [1], "force" if mechanism.joint(joint).kind is JointKind.P else "torque"
+        cure = f"The output is the joint {joint}: give one {what}."
+    elif mechanism.space == "planar":
+        counts, cure = (
+            [2, 3],
+            "The output is a body: give a force as x and y, and perhaps a torque.",
+        )
+    else:
+        counts, cure = [3], "The output is a body on the sphere: give a moment as x, y and z."
+    if len(parts) not in counts:
+        raise InputError(f"the load has {len(parts)} number(s). {cure}")
+    return (*parts, 0.0)[: counts[-1]]
+
+
+def _reactions(balance: Equilibrium, solved: Floats) -> Iterator[Reaction]:
+    mechanism = balance.stance.mechanism
+    for joint in mechanism.joints:
+        name, second = joint.name, joint.links[1]
+        own = np.abs(solved[:, [each.joint is joint for each in balance.unknowns] + [False], 0])
+        if balance.has_teeth(joint):
+            yield Reaction(name, second, force=own[:, 0] / math.cos(PRESSURE_ANGLE))
+        elif joint.kind is JointKind.GEAR:
+            yield Reaction(name, second, moment=own[:, 0])
+        elif joint.kind is JointKind.P:
+            yield Reaction(name, second, own[:, 0], own[:, 1])
+        else:
+            for link in joint.links if len(joint.links) > 2 else [second]:
+                wrench = balance.wrench(name, link, solved)[..., 0]
+                if mechanism.space == "planar":
+                    yield Reaction(name, link, np.hypot(*wrench.T[:2]), components=wrench[:, :2])
+                else:
+                    yield Reaction(name, link, moment=np.linalg.norm(wrench, axis=1))

@@ -1,0 +1,1 @@
+"""What errors of making do to a mechanism."""

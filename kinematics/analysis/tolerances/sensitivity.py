@@ -1,0 +1,158 @@
+"""What errors of making do to a mechanism: to its accuracy, and to whether it runs at all."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from kinematics.analysis.forces.equilibrium import Equilibrium
+from kinematics.analysis.forces.stance import stance_of
+from kinematics.analysis.forces.statics import whole_travel
+from kinematics.analysis.tolerances.dimensions import DEGREE, MadeDimension, influences
+from kinematics.analysis.tolerances.figures import Figure, Figures
+from kinematics.arrays import Floats
+from kinematics.model.mechanism import Mechanism
+from kinematics.simulation.simulation import Simulation, simulate
+from kinematics.tasks.requirements import Requirements
+from kinematics.tasks.task import Task
+from kinematics.verification.design import Design
+from knowledge.errors import InputError
+from knowledge.graphs.decomposition import decompose
+from knowledge.structure import JointKind
+
+NEAR_DEAD_POINT = math.radians(10)
+"""Without a task, positions with a smaller transmission angle are left out."""
+
+_STEPS = 360
+
+
+@dataclass(frozen=True)
+class Band:
+    """How large one error can be. Up to ``largest_tolerance``, it is at most that ``allowed``."""
+
+    figure: Figure
+    statistical: float
+    worst_case: float
+    allowed: float | None
+    largest_tolerance: float | None
+
+
+@dataclass(frozen=True)
+class Built:
+    """What to expect of a mechanism that is made to one ``tolerance``."""
+
+    tolerance: float
+    bands: tuple[Band, ...]
+    may_jam: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Sensitivity:
+    """The ``figures`` of a mechanism, each with its slope by each of the ``dimensions``.
+
+    One tolerance serves all dimensions: ``shares`` times it is that of each. At
+    ``jamming_tolerance``, the worst build has a dead point within the working range. It is 0 for
+    a change-point design, and None if no error can bring one about.
+    """
+
+    dimensions: tuple[MadeDimension, ...]
+    shares: Floats
+    figures: tuple[Figure, ...]
+    jamming_tolerance: float | None
+
+    def built_to(self, tolerance: float, require: Requirements | None = None) -> Built:
+        """Return the error bands for ± ``tolerance``, held against any errors that are allowed."""
+        require, each = require or Requirements(), tolerance * self.shares
+        angle = None if require.angle_tolerance is None else math.degrees(require.angle_tolerance)
+        bands = []
+        for figure in self.figures:
+            limits = [require.tolerance if figure is self.figures[0] else None]
+            limits += [angle] * (figure.name in ("angle", "orientation"))
+            allowed = min((limit for limit in limits if limit is not None), default=None)
+            largest = None if allowed is None else self._largest_tolerance(figure, allowed)
+            sizes = figure.statistical(each), figure.worst_case(each)
+            bands.append(Band(figure, *sizes, allowed, largest))
+        jams = self.jamming_tolerance is not None and tolerance >= self.jamming_tolerance
+        return Built(tolerance, tuple(bands), jams)
+
+    def _largest_tolerance(self, figure: Figure, allowed: float) -> float | None:
+        steepest = float(np.abs(figure.sensitivities * self.shares).max(initial=0))
+        if steepest < 1e-12:
+            return None
+        low, high = 0.0, 1.1 * (allowed + figure.designed) / steepest
+        for _ in range(24):
+            middle = (low + high) / 2
+            keeps = figure.worst_case(middle * self.shares) <= allowed
+            low, high = (middle, high) if keeps else (low, middle)
+        return low
+
+
+def sensitivity(mechanism: Mechanism) -> Sensitivity:
+    """Return how the output strays over the whole travel, dead points aside.
+
+    >>> from kinematics.model.four_link import slider_crank
+    >>> found = sensitivity(slider_crank(20, 80))
+    >>> found.figures[0].sensitivities.round(3).tolist()
+    [0.258, 1.0, 1.033]
+    """
+    simulation = simulate(mechanism)
+    inputs = whole_travel(simulation, _STEPS)
+    clear = inputs[simulation.transmission(inputs) >= NEAR_DEAD_POINT]
+    if not len(clear):
+        raise InputError(
+            "the mechanism is near a dead point over its whole travel, so any error has a large "
+            "effect. Choose other lengths, or another joint as the input."
+        )
+    figures = Figures(simulation)
+    working = inputs if simulation.travel.cycle else clear
+    return _gathered(simulation, figures, tuple(figures.of_motion(clear)), working)
+
+
+def design_sensitivity(task: Task, design: Design, whole_turn: bool = False) -> Sensitivity:
+    """Return how a design's error grows. With ``whole_turn``, its crank must keep turning fully."""
+    simulation = simulate(design.mechanism, max(map(abs, design.inputs)))
+    figures = Figures(simulation)
+    working = working_inputs(task, design, _STEPS, whole_turn)
+    return _gathered(simulation, figures, tuple(figures.of_design(task, design)), working)
+
+
+def working_inputs(task: Task, design: Design, steps: int, whole_turn: bool = False) -> Floats:
+    """Return even inputs over a design's working range, or over the cycle of a crank that turns."""
+    if design.cycle is not None and (whole_turn or task.needs_crank):
+        return np.linspace(0, design.cycle, steps + 1)
+    return np.linspace(design.inputs[0], design.inputs[-1], steps + 1)
+
+
+def _gathered(
+    simulation: Simulation, found: Figures, figures: tuple[Figure, ...], working: Floats
+) -> Sensitivity:
+    """In the plane, an angle may be off by as much as the tolerance across the whole mechanism."""
+    mechanism, dimensions = simulation.mechanism, found.dimensions
+    degrees = 1 / (mechanism.size * DEGREE) if mechanism.space == "planar" else 1.0
+    shares = np.array([degrees if each.is_angle else 1.0 for each in dimensions])
+    return Sensitivity(
+        dimensions, shares, figures, _jamming(simulation, dimensions, shares, working)
+    )
+
+
+def _jamming(
+    simulation: Simulation, dimensions: tuple[MadeDimension, ...], shares: Floats, working: Floats
+) -> float | None:
+    """A dyad's cos μ changes in step with the errors, and is 1 after a first-order tan(μ/2).
+
+    Larger groups are held to the same bound at each of their pins.
+    """
+    mechanism = simulation.mechanism
+    where, angle = simulation.least_transmission(working.min(), working.max())
+    if angle < 1e-4:
+        return 0.0
+    inputs, joints = np.append(working, where), list[str]()
+    for group in decompose(mechanism.structure):
+        own = {"RRR": group.joints[1:2], "RRP": group.joints[1:2], "general": group.joints}
+        joints += [j for j in own.get(group.kind, ()) if mechanism.joint(j).kind is JointKind.R]
+    if not joints:
+        return None
+    balance = Equilibrium(stance_of(simulation, inputs), teeth=False)
+    turns = influences(balance, dimensions, [balance.effort(joint) for joint in joints])
+    worst = (np.abs(turns) @ shares).max(axis=1) / np.tan(simulation.transmission(inputs) / 2)
+    return float(1 / worst.max()) if worst.max() > 0 else None
