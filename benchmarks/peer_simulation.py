@@ -14,7 +14,7 @@ from pylinkage.simulation import Linkage
 
 from benchmarks.measure import print_table
 from benchmarks.simulation import designs
-from kinematics.simulation.positions import solve_positions, trace_point
+from kinematics.simulation.positions import trace_points
 
 _DESIGNS, _STEPS = 1000, 360
 # pylinkage turns the crank before it records a position.
@@ -81,17 +81,21 @@ def _compare(type_id: str, repeats: int) -> list[object]:
     def theirs() -> np.ndarray:
         return ensemble.simulate(_STEPS, store=False)
 
-    def ours() -> np.ndarray:
-        return trace_point(batch, _INPUTS, link, points)
+    moving = {
+        pair.name: (pair.links[0], batch.at[:, column])
+        for column, pair in enumerate(batch.structure.pairs)
+        if batch.structure.frame not in pair.links
+    }
 
-    def every_pin() -> list[np.ndarray]:
-        positions = solve_positions(batch, _INPUTS)
-        paths = [positions.point(p.links[0], batch.at_of(p.name)) for p in batch.structure.pairs]
-        return [*paths, positions.point(link, points[:, None])]
+    def ours() -> np.ndarray:
+        return trace_points(batch, _INPUTS, (link, points))
+
+    def every_pin() -> np.ndarray:
+        return trace_points(batch, _INPUTS, *moving.values(), (link, points))
 
     names = [part.name for part in linkages[0].components]
-    order = [names.index(name) for name in (*(p.name for p in batch.structure.pairs), "P", "P")]
-    gap = np.abs(theirs()[:, :, order] @ [1, 1j] - np.dstack([*every_pin(), ours()])).max()
+    order = [names.index(name) for name in (*moving, "P", "P")]
+    gap = np.abs(theirs()[:, :, order] @ [1, 1j] - np.dstack([*every_pin(), *ours()])).max()
     if not gap < 1e-9:
         raise AssertionError(f"the two simulators place a {type_id} {gap:.3g} apart")
     peer, point, whole = _rates([theirs, ours, every_pin], repeats)
@@ -100,10 +104,10 @@ def _compare(type_id: str, repeats: int) -> list[object]:
 
 
 def simulation(repeats: int) -> None:
-    """Print the rates. pylinkage always returns every pin; the solvers ask for one point."""
+    """Print the rates. pylinkage always returns every pin, the fixed ones too."""
     header = ["Type", "pylinkage, every pin", "Linkwright, output point", "Ratio"]
     print_table(
         "Million positions a second, 1,000 designs × 360 inputs, one core (target: ratio 5)",
-        [*header, "Linkwright, every pin", "Ratio", "Largest difference"],
+        [*header, "Linkwright, every moving pin", "Ratio", "Largest difference"],
         [_compare(type_id, repeats) for type_id in _CASES],
     )

@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 from benchmarks.measure import print_table
 from kinematics.arrays import Points
 from kinematics.simulation.batch import Batch
-from kinematics.simulation.positions import trace_point
+from kinematics.simulation.positions import trace_points
 from knowledge.catalogue.entries import catalogue
 
 _TURN = np.radians(np.arange(360))
@@ -42,7 +42,7 @@ def positions_per_second(batch: Batch, points: Points, repeats: int) -> float:
     seconds = []
     for _ in range(repeats):
         start = time.process_time()
-        paths = trace_point(batch, _TURN, str(batch.structure.output_link), points)
+        paths = trace_points(batch, _TURN, (str(batch.structure.output_link), points))
         seconds.append(time.process_time() - start)
     if not np.isfinite(paths).all():
         raise AssertionError("a design did not turn fully, so the rate would mean nothing")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kinematics.arrays import Floats, Points, cross, dot
+from kinematics.arrays import Floats, Points, cross
 from kinematics.simulation.pose import Pose
 
 Root = Callable[[Floats], Floats]
@@ -42,20 +42,20 @@ class Closed(NamedTuple):
 def close_rrr(first: Pinned, second: Pinned, pin: Points, mode: Floats, root: Root) -> Closed:
     """Two links that meet at a pin: the intersection of two circles."""
     arm, other = pin - first.anchor, pin - second.anchor
-    square, other_square = dot(arm, arm), dot(other, other)
-    product = np.sqrt(square * other_square)
+    length, other_length = np.abs(arm), np.abs(other)
+    product = length * other_length
     span = second.origin - first.origin
-    span_square = np.abs(span) ** 2
-    cosine = (square + other_square - span_square) * (0.5 / product)
+    span_square = np.abs(span)
+    span_square *= span_square
+    cosine = (length**2 + other_length**2) - span_square
+    cosine *= 0.5 / product
     slack = 1 - cosine * cosine
     scale = product / span_square
     reach = np.empty(np.broadcast_shapes(slack.shape, mode.shape), complex)
-    np.multiply(square / product - cosine, scale, out=reach.real)
+    np.multiply(length / other_length - cosine, scale, out=reach.real)
     np.multiply(mode * scale, root(slack), out=reach.imag)
     reach *= span
-    return Closed(
-        Pose(reach * (1 / arm), *first), Pose((reach - span) * (1 / other), *second), slack
-    )
+    return Closed(Pose(reach, *first, 1 / arm), Pose(reach - span, *second, 1 / other), slack)
 
 
 def close_rrp(first: Pinned, second: Sliding, pin: Points, mode: Floats, root: Root) -> Closed:

@@ -1,7 +1,5 @@
 """Array operations that NumPy has, but does slowly on very many very small problems."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 
 import numpy as np
@@ -28,13 +26,13 @@ def rotation(angles: Floats) -> Points:
     return turns
 
 
-@contextmanager
-def unbuffered(row_length: int) -> Iterator[None]:
-    """Have NumPy work along long rows directly, and not copy a design's constants into a buffer."""
-    with np.errstate():  # Leaving it restores the size of the buffer too.
-        if _FEW <= row_length < np.getbufsize():
-            np.setbufsize(row_length // 16 * 16)
-        yield
+def work_along_rows(length: int) -> None:
+    """Have NumPy work along long rows directly, and not copy a design's constants into a buffer.
+
+    Call it inside ``np.errstate``, which restores the size of the buffer on leaving.
+    """
+    if _FEW <= length < np.getbufsize():
+        np.setbufsize(length // 16 * 16)
 
 
 def solve(matrices: Floats, sides: Floats) -> Floats:

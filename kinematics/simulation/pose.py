@@ -8,23 +8,31 @@ from kinematics.arrays import Points
 
 
 class Pose(NamedTuple):
-    """The link has turned by the unit number ``turn``, and its point ``anchor`` is at ``origin``.
+    """The link has turned by ``vector * factor``, and its point ``anchor`` is at ``origin``.
 
-    The three arrays broadcast to (designs, inputs).
+    The arrays broadcast to (designs, inputs). A ``factor`` has one value for each design, so
+    keeping it apart saves a product at every input.
     """
 
-    turn: Points
+    vector: Points
     origin: Points
     anchor: Points
+    factor: Points | None = None
 
-    def carry(self, point: Points | complex) -> Points:
+    @property
+    def turn(self) -> Points:
+        """The link's rotation, as a unit complex number."""
+        return self.vector if self.factor is None else self.vector * self.factor
+
+    def carry(self, point: Points | complex, out: Points | None = None) -> Points:
         """Return where the link has taken a point given in the reference position."""
-        moved: Points = self.origin + self.turn * (point - self.anchor)
+        arm = point - self.anchor if self.factor is None else (point - self.anchor) * self.factor
+        moved: Points = np.add(self.origin, self.vector * arm, out=out)
         return moved
 
     def shifted(self, shift: Points) -> "Pose":
         """Return the pose moved without turning."""
-        return Pose(self.turn, self.origin + shift, self.anchor)
+        return self._replace(origin=self.origin + shift)
 
 
 AT_REST = Pose(np.ones((1, 1), complex), np.zeros((1, 1), complex), np.zeros((1, 1), complex))

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from kinematics.simulation.kernels import invert, rotation, unbuffered
+from kinematics.simulation.kernels import invert, rotation, work_along_rows
 
 
 def test_rotation_is_the_complex_exponential():
@@ -21,6 +21,7 @@ def test_invert_agrees_with_lapack_also_where_the_diagonal_is_zero(order, count)
 
 def test_the_callers_buffer_size_comes_back():
     before = np.getbufsize()
-    with unbuffered(360):
+    with np.errstate():
+        work_along_rows(360)
         assert np.getbufsize() <= 360
     assert np.getbufsize() == before

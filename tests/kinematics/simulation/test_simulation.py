@@ -10,7 +10,7 @@ from kinematics.model.four_link import four_bar, guide_bar, slider_crank
 from kinematics.model.mechanism import Mechanism, gears, pin, slider
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.planar import PlanarSimulation
-from kinematics.simulation.positions import solve_positions, trace_point
+from kinematics.simulation.positions import solve_positions, trace_points
 from knowledge.errors import InputError
 from knowledge.graphs.decomposition import decompose
 from tests.independent.simulator import Simulator
@@ -178,13 +178,16 @@ def test_least_transmission_angle_is_at_a_position_in_line_with_the_frame():
     assert cmath.rect(1, where + 0.123) == pytest.approx(1, abs=1e-5)
 
 
-def test_a_batch_gives_what_its_designs_give_alone():
-    mechanisms = [four_bar(1, 3 + n / 50, 2.5, 3) for n in range(40)]
-    points, inputs = np.linspace(1j, 2, 40), np.linspace(0, 6, 360)
-    paths = trace_point(Batch.of(*mechanisms), inputs, "coupler", points)
-    for n in (0, 23, 39):
-        alone = PlanarSimulation(mechanisms[n]).point("coupler", points[n], inputs)
-        assert paths[n] == pytest.approx(alone)
+def test_a_batch_of_several_blocks_gives_what_its_designs_give_alone():
+    mechanisms = [four_bar(1, 3 + n / 300, 2.5, 3) for n in range(250)]
+    batch, points, inputs = Batch.of(*mechanisms), np.linspace(1j, 2, 250), np.linspace(0, 6, 360)
+    buffer = np.getbufsize()
+    paths, pins = trace_points(batch, inputs, ("coupler", points), ("rocker", batch.at[:, 2]))
+    assert np.getbufsize() == buffer
+    for n in (0, 123, 249):
+        alone = PlanarSimulation(mechanisms[n])
+        assert paths[n] == pytest.approx(alone.point("coupler", points[n], inputs))
+        assert pins[n] == pytest.approx(alone.point("coupler", batch.at[n, 2], inputs))
 
 
 def test_a_dead_reference_position_is_refused():
