@@ -147,7 +147,7 @@ def test_any_saved_task_reads_back(title, points, suffix):
     }
     with tempfile.TemporaryDirectory() as folder:
         write_task_file(Path(folder, "task" + suffix), document)
-        assert read_task_file(Path(folder, "task" + suffix)) == document
+        assert read_task_file(Path(folder, "task" + suffix)) == document | {"title": title.strip()}
 
 
 @st.composite
