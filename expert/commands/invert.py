@@ -16,9 +16,9 @@ from expert.consultation.outcome import Outcome
 from expert.drawing.figure import check_figure_name, save_figure
 from expert.drawing.terminal import sketch
 from expert.exports.subject import Subject
+from expert.phrases import series
 from expert.teaching.display import named, show_prose
 from expert.teaching.inversions import Inversion, chain_inversions, sized_inversions
-from expert.teaching.page import series
 from expert.teaching.sources import Graphs, Listing, find_source, six_bar_named
 from expert.teaching.specimens import specimen
 from expert.terminal.tables import figure

@@ -30,7 +30,9 @@ from kinematics.arrays import Floats, Points
 
 Mark = Curve | Circle | Label
 
-_MARGIN = 34.0
+MARGIN = 34.0
+"""The room for labels on each side of a drawing, within its cell."""
+
 _LINE_HEIGHT = 1.4
 _LONGEST_LABEL = 40
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -66,7 +68,7 @@ def lay_out(
         depth = 0.0
         for column, drawing in enumerate(listed[start : start + columns]):
             cell = Box(complex(column * width, top - height), complex((column + 1) * width, top))
-            scale = drawing.box.fit(width - 2 * _MARGIN, height - 2 * _MARGIN)
+            scale = drawing.box.fit(width - 2 * MARGIN, height - 2 * MARGIN)
             origin = cell.centre - scale * drawing.box.centre
             first = first or (scale, origin)
             caption = list(_text(drawing.caption, width, cell.low + width / 2, Role.NOTE))
@@ -95,7 +97,7 @@ def _cell(drawings: Sequence[Drawing], columns: int) -> tuple[float, float]:
     spans = [d.box.span * d.box.fit(most, 0.85 * most) for d in drawings]
     width = max(0.6 * most, *(span.real for span in spans))
     height = max(0.1 * most, *(span.imag for span in spans))
-    return math.ceil(width + 2 * _MARGIN), math.ceil(height + 2 * _MARGIN)
+    return math.ceil(width + 2 * MARGIN), math.ceil(height + 2 * MARGIN)
 
 
 def _text(text: str, width: float, top: complex, role: Role) -> Iterator[Mark]:

@@ -3,8 +3,9 @@
 import math
 import unicodedata
 
-_UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
-_DIRECTION_CONTROLS = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
+from expert.terminal.characters import safe
+
+_ON_ONE_LINE = str.maketrans("\t\n\r", "   ")
 
 
 def printable(text: str) -> str:
@@ -15,23 +16,7 @@ def printable(text: str) -> str:
     >>> print(printable("oven\x1b[2J\ndoor"))
     oven\x1b[2J door
     """
-    return "".join(map(_printable, text))
-
-
-def _printable(character: str) -> str:
-    if character in "\t\n\r":
-        return " "
-    unsafe = (
-        unicodedata.category(character) in _UNSAFE_CATEGORIES
-        or unicodedata.bidirectional(character) in _DIRECTION_CONTROLS
-        or character in "\ufffe\uffff"
-    )
-    return ascii(character)[1:-1] if unsafe else character
-
-
-def capitalised(text: str) -> str:
-    """Return text with a capital first letter, and the rest as it was."""
-    return text[:1].upper() + text[1:]
+    return safe(text.translate(_ON_ONE_LINE))
 
 
 def shortened(text: str, most: int) -> str:

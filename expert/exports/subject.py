@@ -7,7 +7,7 @@ from expert.consultation.outcome import Outcome
 from expert.consultation.wording import design_name
 from expert.drawing.mechanisms import Scene, opening_input, scene_of
 from expert.drawing.shapes import Drawing
-from expert.drawing.text import capitalised
+from expert.phrases import capitalised
 from kinematics.analysis.classification import classify
 from kinematics.model.mechanism import Mechanism
 from kinematics.tasks.requirements import Requirements

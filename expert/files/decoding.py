@@ -5,7 +5,6 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from expert.files.messages import within
 from knowledge.errors import InputError
 
 MAX_MEGABYTES = 16
@@ -45,13 +44,6 @@ def read_bytes(path: Path) -> bytes:
             f"{path} is larger than the limit of {MAX_MEGABYTES} MB. Keep only the data needed."
         )
     return data
-
-
-def read_text(path: Path) -> str:
-    """Return a file's text, whatever its encoding and line ends."""
-    data = read_bytes(path)
-    with within(path):
-        return decode(data).text
 
 
 def decode(data: bytes) -> Decoded:

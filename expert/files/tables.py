@@ -21,6 +21,9 @@ from expert.files.table.splitting import split_text
 from knowledge.errors import InputError
 
 _MOST_WARNINGS = 10
+_OTHER_WORKBOOKS = (".ods", ".numbers", ".xlsb")
+_ZIP_MARK = b"PK\x03\x04"
+_OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"  # It starts .xls files, and xlsx files with a password.
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,19 @@ def parse_table(text: str, columns: Sequence[str] = (), optional: Sequence[str] 
     return _table(split_text(text, len(columns)), columns, optional)
 
 
+def workbook_grid(data: bytes, suffix: str, width: int) -> Grid | None:
+    """Return the cells, if this is a workbook. Rows of ``width`` numbers are wanted (0 for any)."""
+    if suffix.lower() in _OTHER_WORKBOOKS or data.startswith(_OLD_OFFICE_MARK):
+        raise InputError(
+            "this kind of workbook cannot be read. Save it as xlsx or CSV, with no password."
+        )
+    if not data.startswith(_ZIP_MARK):
+        return None
+    from expert.files.table.workbooks import read_workbook
+
+    return read_workbook(data, width)
+
+
 def _read(data: bytes, suffix: str, columns: Sequence[str], optional: Sequence[str]) -> Table:
     if suffix in (".svg", ".dxf"):
         if tuple(columns) != ("x", "y"):
@@ -64,14 +80,8 @@ def _read(data: bytes, suffix: str, columns: Sequence[str], optional: Sequence[s
 
         curve = read_curve(data, suffix)
         return Table([[p.real, p.imag] for p in curve.points], curve.warnings, closed=curve.closed)
-    if suffix in (".ods", ".numbers", ".xlsb") or data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            "this kind of workbook cannot be read. Save it as xlsx or CSV, with no password."
-        )
-    if data.startswith(b"PK\x03\x04"):
-        from expert.files.table.workbooks import read_workbook
-
-        return _table(read_workbook(data, len(columns)), columns, optional)
+    if grid := workbook_grid(data, suffix, len(columns)):
+        return _table(grid, columns, optional)
     return parse_table(decode(data).text, columns, optional)
 
 

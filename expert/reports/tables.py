@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from expert.drawing.symbols import is_belt, wheels
-from expert.drawing.text import capitalised
+from expert.phrases import capitalised
 from expert.terminal.tables import lower_bound
 from kinematics.model.dimensions import offsets, output_distances, pin_distances
 from kinematics.model.mechanism import Joint, Mechanism

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from rich.console import Console
 
 from expert.commands.table import commands
-from expert.drawing.text import capitalised
+from expert.phrases import capitalised, series
 from expert.teaching.display import named, show_blocks, show_prose
 from expert.teaching.glossary import Term, find_topic, near_topics
-from expert.teaching.page import Block, lines_of, series
+from expert.teaching.page import Block, lines_of
 from knowledge.catalogue.entries import Entry
 from knowledge.errors import InputError
 from knowledge.fields import Document, shown

@@ -10,8 +10,8 @@ from expert.atlas.sheet import linkage_drawing
 from expert.drawing.mechanisms import draw_mechanism
 from expert.drawing.parts import Parts
 from expert.drawing.shapes import Drawing
+from expert.phrases import series
 from expert.teaching.opening import opened
-from expert.teaching.page import series
 from kinematics.analysis.analysis import analyse
 from kinematics.analysis.classification import classify
 from kinematics.model.documents import mechanism_document

@@ -86,13 +86,3 @@ def linear(*terms: tuple[float, str], scale: float) -> str:
             term = symbol if size == "1" else f"{size} {symbol}"
             text += f" {'−' if coefficient < 0 else '+'} {term}"
     return text.removeprefix(" + ").replace(" − ", "−", int(text.startswith(" − "))) or "0"
-
-
-def series(parts: Iterable[object], joiner: str = "and") -> str:
-    """Return names or numbers as a phrase.
-
-    >>> series([1, 2, 5])
-    '1, 2 and 5'
-    """
-    *first, last = [str(part) for part in parts] or ["none"]
-    return f"{', '.join(first)} {joiner} {last}" if first else last

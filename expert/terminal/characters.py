@@ -20,7 +20,11 @@ _SPELLINGS = {
     **{"✓": "ok", "✗": "x", "▲": "^", "、": ", ", "。": ". ", "⊥": "_|_", "∑": "sum", "Σ": "sum"},
 }
 _FOREIGN = re.compile(r"[⁰¹²³⁴-⁻ᵀ]+|[\u3400-\u9fff]+|[^\x00-\x7f]")
-_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_CONTROLS = re.compile(
+    r"[\x00-\x08\x0b-\x1f\x7f-\x9f"  # Control codes, but for the tab and the line feed.
+    r"\u2028-\u202e\u2066-\u2069"  # Line breaks, and changes of the direction of writing.
+    r"\ud800-\udfff\ufffe\uffff]"  # No characters at all, which UTF-8 or XML cannot hold.
+)
 
 
 def to_ascii(text: str) -> str:

@@ -6,9 +6,10 @@ from itertools import combinations
 from random import Random
 
 from expert.atlas.graphs import Graph, graph_of_edges
+from expert.phrases import series
 from expert.teaching.course import samples
 from expert.teaching.course.exercise import Exercise, one_number, plain, read_links, read_yes
-from expert.teaching.page import Block, formula, series
+from expert.teaching.page import Block, formula
 from expert.teaching.working import structure
 from expert.teaching.working.number import joints_for, joints_step
 from knowledge.enumeration.request import Request

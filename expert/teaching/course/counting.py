@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 from random import Random
 
+from expert.phrases import series
 from expert.teaching.course import samples
 from expert.teaching.course.exercise import Exercise, one_number, read_numbers
-from expert.teaching.page import Block, formula, series
+from expert.teaching.page import Block, formula
 from expert.teaching.working import number
 from expert.teaching.working.structure import assortment_step, mobility_step
 from knowledge.enumeration.request import Request

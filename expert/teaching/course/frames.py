@@ -4,11 +4,11 @@ from functools import partial
 from itertools import combinations
 from random import Random
 
+from expert.phrases import series, with_article
 from expert.teaching.course import samples
 from expert.teaching.course.exercise import Exercise, one_number, plain, read_links
 from expert.teaching.inversions import sized_inversions
-from expert.teaching.page import Block, Grid, formula, series
-from expert.teaching.working.four_link import with_article
+from expert.teaching.page import Block, Grid, formula
 from expert.teaching.working.structure import assur_step, surroundings
 from kinematics.model.four_link import slider_crank
 from knowledge.errors import InputError

@@ -6,9 +6,10 @@ from random import Random
 
 from expert.inference.advice import Candidate
 from expert.inference.advisor import advise
+from expert.phrases import series, with_article
 from expert.teaching.course.exercise import Exercise, read_numbers, read_type
-from expert.teaching.page import Grid, series
-from expert.teaching.working.four_link import grashof_step, with_article
+from expert.teaching.page import Grid
+from expert.teaching.working.four_link import grashof_step
 from kinematics.analysis.analysis import analyse
 from kinematics.analysis.classification import classify
 from kinematics.model.four_link import FourBarLengths, four_bar

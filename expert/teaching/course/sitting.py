@@ -6,6 +6,7 @@ from enum import Enum, auto
 from rich.console import Console
 
 from expert.commands.table import commands
+from expert.phrases import capitalised
 from expert.teaching.course.exercise import Exercise, plain
 from expert.teaching.course.progress import Progress
 from expert.teaching.course.syllabus import Kind, Lesson, lessons
@@ -120,7 +121,7 @@ class Sitting:
                     continue
                 hint = exercise.mistake(line)
             except InputError as error:
-                show_prose(self._console, f"{str(error)[0].upper()}{str(error)[1:]}")
+                show_prose(self._console, capitalised(str(error)))
                 show_prose(self._console, _KEYS, "dim")
                 continue
             if hint is None:

@@ -8,8 +8,9 @@ from random import Random
 
 import numpy as np
 
+from expert.phrases import series
 from expert.teaching.course.exercise import CLOSE, Exercise, one_number, read_numbers
-from expert.teaching.page import degrees, formula, point, series
+from expert.teaching.page import degrees, formula, point
 from expert.teaching.working import quick_return
 from expert.teaching.working.bisectors import bisector, pivot_blocks
 from expert.terminal.tables import figure

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from expert.atlas.sheet import linkage_drawing
 from expert.drawing.mechanisms import draw_mechanism
-from expert.teaching.page import Block, degrees, formula, series
+from expert.phrases import series
+from expert.teaching.page import Block, degrees, formula
 from expert.teaching.specimens import specimen, straight_part
 from expert.teaching.working.structure import mobility_count
 from expert.terminal.tables import figure

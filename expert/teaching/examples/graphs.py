@@ -3,9 +3,10 @@
 from functools import cache
 
 from expert.atlas.graphs import Graph, graph_of_structure
+from expert.phrases import series
 from expert.teaching.course.chains import COSPECTRAL
 from expert.teaching.course.samples import joints_text, numbered
-from expert.teaching.page import Figures, Step, series
+from expert.teaching.page import Figures, Step
 from expert.teaching.working import number, structure
 from knowledge.catalogue.entries import catalogue
 from knowledge.enumeration.chains import chains, count_chains

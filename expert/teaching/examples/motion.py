@@ -7,8 +7,9 @@ from functools import cache
 
 import numpy as np
 
+from expert.phrases import series
 from expert.teaching.inversions import sized_inversions
-from expert.teaching.page import Figures, Step, degrees, point, series
+from expert.teaching.page import Figures, Step, degrees, point
 from expert.teaching.specimens import specimen
 from expert.teaching.working import four_link, quick_return
 from expert.terminal.tables import figure

@@ -5,8 +5,9 @@ from functools import cache
 
 import numpy as np
 
+from expert.phrases import series
 from expert.teaching.examples.motion import lengths_text, traced
-from expert.teaching.page import Figures, Step, degrees, point, series
+from expert.teaching.page import Figures, Step, degrees, point
 from expert.teaching.working import quick_return
 from expert.teaching.working.bisectors import pivot_blocks
 from expert.teaching.working.freudenstein import function_steps

@@ -6,7 +6,8 @@ The lengths are numbered round the loop from the input: l1 to l3, and l4 for the
 import math
 from dataclasses import astuple
 
-from expert.teaching.page import Block, Grid, Step, degrees, formula, series
+from expert.phrases import series, with_article
+from expert.teaching.page import Block, Grid, Step, degrees, formula
 from expert.terminal.tables import figure
 from kinematics.analysis.analysis import Analysis, Grashof
 from kinematics.arrays import cross
@@ -28,11 +29,6 @@ def planar_loop(mechanism: Mechanism) -> tuple[str, tuple[Joint, ...]]:
     if loop is None or loop[0].name != mechanism.input:
         return "", ()
     return "".join(joint.kind for joint in loop), loop
-
-
-def with_article(name: str) -> str:
-    """Return a name after 'a' or 'an'."""
-    return f"{'an' if name[0].lower() in 'aeiou' else 'a'} {name}"
 
 
 def grashof_step(analysis: Analysis) -> Step:

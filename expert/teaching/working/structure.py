@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from expert.atlas.graphs import Graph
 from expert.atlas.identification import compare
-from expert.teaching.page import Block, Grid, Step, formula, series
+from expert.phrases import series
+from expert.teaching.page import Block, Grid, Step, formula
 from knowledge.errors import InputError
 from knowledge.graphs.chain import Chain
 from knowledge.graphs.decomposition import Group, decompose

@@ -1,0 +1,31 @@
+"""Small pieces of English that messages everywhere are put together from."""
+
+from collections.abc import Iterable
+
+
+def series(parts: Iterable[object], joiner: str = "and") -> str:
+    """Return names or numbers as a phrase.
+
+    >>> series([1, 2, 5]), series("AB", "or"), series([])
+    ('1, 2 and 5', 'A or B', 'none')
+    """
+    *first, last = [str(part) for part in parts] or ["none"]
+    return f"{', '.join(first)} {joiner} {last}" if first else last
+
+
+def with_article(name: str) -> str:
+    """Return a name after 'a' or 'an'.
+
+    >>> with_article("Oldham coupling"), with_article("crank-rocker")
+    ('an Oldham coupling', 'a crank-rocker')
+    """
+    return f"{'an' if name[0].lower() in 'aeiou' else 'a'} {name}"
+
+
+def capitalised(text: str) -> str:
+    """Return text with a capital first letter, and the rest as it was.
+
+    >>> capitalised("the Watt II")
+    'The Watt II'
+    """
+    return text[:1].upper() + text[1:]
