@@ -14,7 +14,7 @@ from kinematics.analysis.classification import classify_batch
 from kinematics.arrays import Floats, Indices, Points, dot, wrap
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.positions import solve_positions
-from kinematics.synthesis.descent import descend, sharpened
+from kinematics.synthesis.least_squares import least_squares, sharpened
 from kinematics.synthesis.motion.appraisal import critical_inputs, outside_box, proportions
 from kinematics.synthesis.motion.burmester import algebraic_dyads
 from kinematics.synthesis.motion.dyads import DyadKind, normalised, project
@@ -130,11 +130,11 @@ def approximations(fit: Fit, search: Search) -> Floats:
         for kept, steps in ((32 if search.thorough else 16, 8), (6, 25)):
             if not len(rows := _best(coarse, rows, search, kept)):
                 return rows
-            rows = descend(coarse.residuals, rows, steps)
+            rows = least_squares(coarse.residuals, rows, steps)
         rows = _best(coarse, rows, search, 3)
         for _ in range(2 if len(rows) else 0):
             largest = _sizes(fit.follow(rows)[2]).max(axis=(1, 2)) + 1e-12
-            rows = descend(partial(fit.residuals, largest=largest), rows, 12)
+            rows = least_squares(partial(fit.residuals, largest=largest), rows, 12)
         return _best(fit, rows, search, 3)
 
 

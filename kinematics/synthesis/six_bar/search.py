@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from kinematics.arrays import Floats
-from kinematics.synthesis.descent import descend
+from kinematics.synthesis.least_squares import least_squares
 from kinematics.synthesis.six_bar.evolution import Runs
 from kinematics.synthesis.solver import Search
 
@@ -94,7 +94,9 @@ class Construction(ABC):
         with np.errstate(all="ignore"):
             if not len(rows) or not (np.abs(measure(rows)) > 1e-3 * CLOSED).any():
                 return rows
-            return np.hstack([descend(residuals, rows[:, : self.free], 14), rows[:, self.free :]])
+            return np.hstack(
+                [least_squares(residuals, rows[:, : self.free], 14), rows[:, self.free :]]
+            )
 
 
 def generator(search: Search, name: str) -> Generator:

@@ -25,7 +25,7 @@ from kinematics.spherical.rotations import (
     rotate,
     unit,
 )
-from kinematics.synthesis.descent import descend, sharpened
+from kinematics.synthesis.least_squares import least_squares, sharpened
 from kinematics.synthesis.solver import Search
 from kinematics.synthesis.spherical import quality
 from kinematics.synthesis.spherical.conditions import distinct
@@ -90,7 +90,9 @@ class _Fit:
     def improved(self, designs: Floats, steps: int, power: int = 2) -> Floats:
         """Return the designs after a descent on a power of their errors."""
         largest = np.linalg.norm(self.parts(designs)[0], axis=-1).max(axis=-1) + 1e-15
-        return descend(lambda x: self._residuals(x, largest[:, None, None], power), designs, steps)
+        return least_squares(
+            lambda x: self._residuals(x, largest[:, None, None], power), designs, steps
+        )
 
     def _residuals(self, designs: Floats, largest: Floats, power: int) -> Floats:
         errors, faults = self.parts(designs)

@@ -22,7 +22,7 @@ from kinematics.geometry.precision import precision_inputs
 from kinematics.spherical.classification import FOUR_BAR, SLIDER_CRANK
 from kinematics.spherical.four_bar import ANTIPODES, four_bar_on, loop_arcs
 from kinematics.spherical.rotations import about, arc, rotate
-from kinematics.synthesis.descent import descend, sharpened
+from kinematics.synthesis.least_squares import least_squares, sharpened
 from kinematics.synthesis.solver import Search
 from kinematics.synthesis.spherical import quality
 from kinematics.synthesis.spherical.conditions import distinct
@@ -85,7 +85,7 @@ class _Fit:
             errors, faults = self.parts(trials)
             return np.concatenate([sharpened(errors, np.abs(errors), largest, power), faults], -1)
 
-        return self.held(descend(residuals, designs, steps))
+        return self.held(least_squares(residuals, designs, steps))
 
 
 def propose(task: FunctionTask, search: Search) -> Iterator[Proposal]:

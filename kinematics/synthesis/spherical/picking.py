@@ -3,12 +3,12 @@
 import numpy as np
 
 from kinematics.arrays import Floats
-from kinematics.geometry.picking import inputs_or_defect
+from kinematics.geometry.defects import driving_inputs
+from kinematics.spherical.four_bar import four_bar_on
 from kinematics.spherical.rotations import angle_about, normal, rotate, unit
 from kinematics.synthesis.spherical.conditions import SOLVED, conditions, partners, settle
 from kinematics.synthesis.spherical.dyads import SphericalDyad, all_dyads, dyad_of, dyad_with
 from kinematics.synthesis.spherical.guidance import proposal_of
-from kinematics.synthesis.spherical.quality import modes
 from kinematics.synthesis.spherical.sides import Side
 from kinematics.tasks.requirements import Requirements
 from kinematics.tasks.spherical_motion import SphericalMotionTask
@@ -47,7 +47,8 @@ def four_bar_from(
     if np.abs(normal(axes[1], axes[2])).max() <= 1e-9:
         return Defect(DefectKind.TASK, "both picks give the same moving axis")
     a, b = rotate(task.turns, axes[1]), rotate(task.turns, axes[2])
-    inputs = inputs_or_defect(angle_about(axes[0], axes[1], a), modes(a, b, axes[3]))
+    crank, rocker = angle_about(axes[0], axes[1], a), angle_about(axes[3], axes[2], b)
+    inputs = driving_inputs(four_bar_on(axes), crank, rocker)
     if isinstance(inputs, Defect):
         return inputs
     layout = Side(None, None, False), Side(None, None, require.sliders)
