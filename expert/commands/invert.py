@@ -11,6 +11,7 @@ from rich.text import Text
 
 from expert.atlas.naming import name_of
 from expert.commands.command import Reply, say
+from expert.commands.teaching_source import Graphs, Listing, find_source, six_bar_named
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
 from expert.drawing.figure import check_figure_name, save_figure
@@ -19,7 +20,6 @@ from expert.exports.subject import Subject
 from expert.phrases import series
 from expert.teaching.display import named, show_prose
 from expert.teaching.inversions import Inversion, chain_inversions, sized_inversions
-from expert.teaching.sources import Graphs, Listing, find_source, six_bar_named
 from expert.teaching.specimens import specimen
 from expert.terminal.tables import figure
 from kinematics.model.dimensions import pin_distances

@@ -1,8 +1,12 @@
-"""Where a command's mechanism comes from."""
+"""Where a bare mechanism comes from: a file, four lengths or the session.
+
+Nothing is designed here, so that commands which only measure a mechanism start quickly.
+"""
 
 from collections.abc import Sequence
 
-from expert.commands.workspace import Workspace, user_path
+from expert.commands.task_source import source_path
+from expert.commands.workspace import Workspace
 from expert.files.mechanism_files import read_mechanism_file
 from kinematics.model.four_link import FourBarLengths, four_bar
 from kinematics.model.mechanism import Mechanism
@@ -13,7 +17,7 @@ from knowledge.errors import InputError
 def current_mechanism(name: str | None, workspace: Workspace) -> Mechanism:
     """Return the mechanism in a file, or else the one last shown."""
     if name is not None:
-        return read_mechanism_file(user_path(name))
+        return read_mechanism_file(source_path(name))
     if workspace.mechanism is None:
         raise InputError(
             "no mechanism is given. Name a mechanism file, or in the prompt session first show a "

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING
 
 from expert.commands.analyse import MOST_STEPS
 from expert.commands.command import Reply, say
-from expert.commands.subject_source import chosen_subject, source_and_number
+from expert.commands.subject_source import Choice, chosen_design, find_whole
 from expert.commands.task_source import source_path
 from expert.commands.workspace import Workspace, user_path
 from expert.consultation.outcome import Outcome
 from expert.drawing import terminal
 from expert.drawing.text import printable
 from expert.exports import formats
-from expert.exports.sources import from_file, from_session
 from expert.exports.subject import Subject
 from expert.files.writing import check_folder
 from knowledge import fields
@@ -25,27 +24,18 @@ from knowledge.lazy import resolve
 if TYPE_CHECKING:
     from rich.console import Console
 
-_PAGE_SUFFIXES = (".html", ".htm")
+_EXPORT_USAGE = "export task.toml part.dxf"
 _SKETCH_WIDTH, _SKETCH_HEIGHT = 110, 30
 
 
 def report(arguments: Namespace, workspace: Workspace) -> Reply:
     """Write the page for an outcome, or for a mechanism alone."""
     source, name = arguments.source, arguments.file
-    if name is None and source is not None and Path(source).suffix.lower() in _PAGE_SUFFIXES:
+    if name is None and source is not None and _is_page(source):
         source, name = None, source
-    if Path(name or "report.html").suffix.lower() not in _PAGE_SUFFIXES:
+    if name is not None and not _is_page(name):
         raise InputError(f"a report is a web page, and {name} is not. End its name in .html.")
-    path = _target(name or "report.html", source, arguments.force, workspace)
-    found = from_file(source_path(source), 1, workspace) if source else _current_page(workspace)
-    if isinstance(found, Subject):
-        resolve("expert.reports.page:write_mechanism_page")(found, path)
-    else:
-        resolve("expert.reports.page:write_report")(found, path)
-    failed = isinstance(found, Outcome) and found.sized and not found.designs
-    message = f"Wrote {printable(str(path))}. Open it in a browser"
-    message += " to see why no design meets the task." if failed else "."
-    return replace(say(message, {"file": str(path), "format": "html"}), status=int(failed))
+    return _write_page(Choice(source), name or "report.html", arguments.force, workspace)
 
 
 def export(arguments: Namespace, workspace: Workspace) -> Reply:
@@ -53,15 +43,15 @@ def export(arguments: Namespace, workspace: Workspace) -> Reply:
     words = [word for word in (arguments.source, arguments.number, arguments.file) if word]
     if not words:
         raise InputError("name the file to write, as in 'export design.dxf'.")
-    source, number = source_and_number(words[:-1])
-    if Path(words[-1]).suffix.lower() in _PAGE_SUFFIXES:
-        return report(Namespace(source=source, file=words[-1], force=arguments.force), workspace)
-    if source is None and not workspace.in_session and workspace.mechanism is None:
-        raise InputError("name a source and the file to write, as in 'export task.toml a.dxf'.")
-    formats.check_suffix(Path(words[-1]))
+    choice, name = Choice.of(words[:-1]), words[-1]
+    if _is_page(name):
+        return _write_page(choice, name, arguments.force, workspace)
+    if choice.source is None and not workspace.in_session and workspace.mechanism is None:
+        raise InputError(f"name a source and the file to write, as in '{_EXPORT_USAGE}'.")
+    formats.check_suffix(Path(name))
     steps = fields.whole(arguments.steps, "--steps", 1, MOST_STEPS)
-    path = _target(words[-1], source, arguments.force, workspace)
-    subject = chosen_subject(source, number, workspace)
+    path = _target(name, choice.source, arguments.force, workspace)
+    subject = chosen_design(choice, workspace, _EXPORT_USAGE)
     if isinstance(subject, Reply):
         return subject
     subject = replace(subject, unit=arguments.unit or subject.unit)
@@ -72,8 +62,8 @@ def export(arguments: Namespace, workspace: Workspace) -> Reply:
 
 def sketch(arguments: Namespace, workspace: Workspace) -> Reply:
     """Draw one design in the terminal."""
-    words = [word for word in (arguments.source, arguments.number) if word]
-    subject = chosen_subject(*source_and_number(words), workspace)
+    choice = Choice.of([arguments.source, arguments.number])
+    subject = chosen_design(choice, workspace, "sketch task.toml")
     if isinstance(subject, Reply):
         return subject
     drawing = subject.drawing(_input(arguments.at, subject))
@@ -88,6 +78,23 @@ def sketch(arguments: Namespace, workspace: Workspace) -> Reply:
     return Reply({"caption": drawing.caption, "sketch": lines}, show)
 
 
+def _is_page(name: str) -> bool:
+    return Path(name).suffix.lower() in (".html", ".htm")
+
+
+def _write_page(choice: Choice, name: str, force: bool, workspace: Workspace) -> Reply:
+    path = _target(name, choice.source, force, workspace)
+    found = find_whole(choice, workspace, "report task.toml")
+    if isinstance(found, Subject):
+        resolve("expert.reports.page:write_mechanism_page")(found, path)
+    else:
+        resolve("expert.reports.page:write_report")(found, path)
+    failed = isinstance(found, Outcome) and found.sized and not found.designs
+    message = f"Wrote {printable(str(path))}. Open it in a browser"
+    message += " to see why no design meets the task." if failed else "."
+    return replace(say(message, {"file": str(path), "format": "html"}), status=int(failed))
+
+
 def _target(name: str, source: str | None, force: bool, workspace: Workspace) -> Path:
     """Find every fault in the name before the long work starts."""
     path = user_path(name)
@@ -95,12 +102,6 @@ def _target(name: str, source: str | None, force: bool, workspace: Workspace) ->
         raise InputError(f"{path} is the file being read. Choose another name for the new one.")
     check_folder(path)
     return workspace.claim(path, force)
-
-
-def _current_page(workspace: Workspace) -> Outcome | Subject:
-    found = from_session(workspace, listed=False)
-    designed = isinstance(found, Subject) and found.design is not None
-    return from_session(workspace, listed=True) if designed else found
 
 
 def _input(given: float | None, subject: Subject) -> float | None:

@@ -7,13 +7,13 @@ from functools import partial
 
 from expert.atlas.graphs import graph_of_structure
 from expert.commands.command import Reply, say
+from expert.commands.teaching_source import Graphs, Listing, find_source
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
 from expert.exports.subject import Subject
 from expert.phrases import with_article
 from expert.teaching.display import show_steps
 from expert.teaching.page import Step
-from expert.teaching.sources import Graphs, Listing, find_source
 from expert.teaching.working.number import number_steps
 from expert.teaching.working.solution import mechanism_steps
 from expert.teaching.working.structure import comparison_step, structure_steps

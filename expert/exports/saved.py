@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 
-from expert.consultation.documents import FORMAT
 from expert.consultation.outcome import Outcome, Ranked
+from expert.files.mechanism_files import RESULT_FORMAT
 from expert.files.messages import within
 from expert.inference.advice import Advice, Candidate, Reason
 from kinematics.model.documents import read_mechanism
@@ -27,7 +27,7 @@ def is_result(document: Document) -> bool:
 
 def read_result(document: Document) -> Outcome:
     """Return the outcome that a document records."""
-    fields.format_number(document, "the result", FORMAT)
+    fields.format_number(document, "the result", RESULT_FORMAT)
     brief = read_brief(document["task"])
     designs, misses = [], []
     for number, entry in enumerate(_entries(document, "designs"), 1):
@@ -74,10 +74,8 @@ def _design(entry: Document, brief: Brief) -> Design:
     design = verify(task, brief.require, proposal)
     if isinstance(design, Defect):
         raise InputError(f"it does not work: {design.text}. {_CURE}")
-    own = design_document(replace(design, proposal=replace(proposal, details={}))).keys() | {
-        "place"
-    }
-    details = {key: value for key, value in entry.items() if key not in own}
+    bare = design_document(replace(design, proposal=replace(proposal, details={})))
+    details = {key: value for key, value in entry.items() if key not in (*bare, "place")}
     return replace(design, proposal=replace(proposal, details=details))
 
 

@@ -33,21 +33,27 @@ _CURES = (
 
 
 def read_document(path: Path) -> Document:
-    """Read a TOML or JSON file. Its first character tells which; failing that, its suffix."""
+    """Read a TOML or JSON file."""
     data = read_bytes(path)
     with within(path):
         decoded = decode(data)
-        is_json = decoded.text.lstrip().startswith("{") or path.suffix.lower() == ".json"
-        if not decoded.text.strip():
-            raise InputError("the file is empty. Check that it was saved.")
-        document = parse_json(decoded.text) if is_json else parse_toml(decoded.text)
-        if not isinstance(document, dict):
-            raise InputError(f'it holds {shown(document)}. Give an object: {{"key": value}}.')
+        document = parse_document(decoded.text, path.suffix)
     if decoded.guessed:
         warn(
             f"{path} is not clean UTF-8, and is read as {decoded.guessed}. "
             "If words look wrong, save it as UTF-8."
         )
+    return document
+
+
+def parse_document(text: str, suffix: str) -> Document:
+    """Parse TOML or JSON. The first character tells which; failing that, the file's suffix."""
+    if not text.strip():
+        raise InputError("the file is empty. Check that it was saved.")
+    is_json = text.lstrip().startswith("{") or suffix.lower() == ".json"
+    document = parse_json(text) if is_json else parse_toml(text)
+    if not isinstance(document, dict):
+        raise InputError(f'it holds {shown(document)}. Give an object: {{"key": value}}.')
     return document
 
 

@@ -24,7 +24,11 @@ def read_task_file(path: Path) -> Document:
 
     Warnings go to standard error.
     """
-    document = read_document(path)
+    return task_in(read_document(path), path)
+
+
+def task_in(document: Document, path: Path) -> Document:
+    """Do as :func:`read_task_file` does, for the document that was read from ``path``."""
     with within(path):
         inline, warnings = with_tables_inline(document, path.parent)
         values = read_brief(inline).values

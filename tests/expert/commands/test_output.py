@@ -1,5 +1,6 @@
 import csv
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,6 @@ from expert.consultation.documents import outcome_document
 from expert.consultation.outcome import Ranked
 from expert.exports import gif
 from expert.exports.saved import read_result
-from expert.exports.sources import from_session
 from kinematics.model.documents import mechanism_document, read_mechanism
 from knowledge.errors import InputError
 from tests.expert.drawing.specimens import (
@@ -130,7 +130,7 @@ def test_a_failed_write_leaves_the_old_file_whole(linkwright, result, monkeypatc
         ("export", "name the file"),
         ("export result.json", "name a source and the file"),
         ("export result.json a.step", ".dxf"),
-        ("export result.json 2 a.svg", "from 1 to 1"),
+        ("export result.json 2 a.svg", "only design 1"),
         ("export result.json 0 a.svg", "number"),
         ("export result.json other.json a.svg", "one source"),
         ("export result.json result.json --force", "the file being read"),
@@ -139,7 +139,10 @@ def test_a_failed_write_leaves_the_old_file_whole(linkwright, result, monkeypatc
         ("export result.json a.svg --at nan", "--at"),
         ("export absent.json a.svg", "absent.json"),
         ("report result.json a.pdf", ".html"),
-        ("sketch", "no design"),
+        ("sketch", "as in 'sketch task.toml'"),
+        ("sketch 2", "as in 'sketch task.toml'"),
+        ("report", "as in 'report task.toml'"),
+        ("analyse oven-door", "this is a task"),
         ("sketch rocks.json --at 300", "does not reach"),
     ],
 )
@@ -215,4 +218,25 @@ def test_a_sketch_prints_no_control_character(linkwright):
 def test_with_incomplete_answers_it_names_what_they_lack():
     workspace = Workspace(answers={"task": "quick-return", "swing": 110}, in_session=True)
     with pytest.raises(InputError, match="still lack time_ratio"):
-        from_session(workspace, listed=False)
+        run(["sketch"], workspace)
+
+
+@pytest.mark.parametrize("command", ["sketch", "steps", "invert", "forces"])
+def test_every_command_reads_a_source_and_a_number_alike(linkwright, result, command):
+    shown = linkwright(command, result).out
+    assert linkwright(command, result, 1).out == linkwright(command, 1, result).out == shown != ""
+    assert "no design 2. There is only design 1." in linkwright(command, result, 2).err
+    assert "the design's number" in linkwright(command, result, -1).err
+
+
+@pytest.mark.parametrize("command", ["report", "sketch", "steps", "analyse"])
+def test_saved_advice_is_not_taken_for_a_task(linkwright, command):
+    save("advice.json", outcome_document(replace(outcome_for(), sized=False)))
+    assert "this is advice" in linkwright(command, "advice.json").err
+
+
+@pytest.mark.parametrize("command", ["sketch", "steps"])
+def test_a_guessed_code_page_is_warned_of_once(linkwright, command):
+    document = mechanism_document(renamed(FOUR_BAR, "曲柄"))
+    Path("old.json").write_bytes(json.dumps(document, ensure_ascii=False).encode("gbk"))
+    assert linkwright(command, "old.json").err.count("gb18030") == 1

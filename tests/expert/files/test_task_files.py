@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from expert.files.mechanism_files import read_mechanism_file
+from expert.files.documents import read_document
+from expert.files.mechanism_files import mechanism_in, read_mechanism_file
 from expert.files.task_files import read_task_file, write_task_file
 from kinematics.tasks import requirements
 from kinematics.tasks.brief import KINDS, task_keys
@@ -180,10 +181,10 @@ def test_mechanisms_alone_and_from_a_saved_result(saved):
     result = saved(
         json.dumps({"designs": [{"mechanism": first}, {"mechanism": second}]}), "all.json"
     )
-    assert read_mechanism_file(result, 2) == alone != read_mechanism_file(result)
+    assert mechanism_in(read_document(result), 2) == alone != read_mechanism_file(result)
     for number in (0, 3):
         with pytest.raises(InputError, match=f"no design {number}"):
-            read_mechanism_file(result, number)
+            mechanism_in(read_document(result), number)
     with pytest.raises(InputError, match="holds no design"):
         read_mechanism_file(saved('{"designs": []}'))
     with pytest.raises(InputError, match="a task, not a mechanism"):

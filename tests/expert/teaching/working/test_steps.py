@@ -206,10 +206,10 @@ def test_a_task_with_no_design_says_so(linkwright):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ("", "no result yet"),
+        ("", "no design yet"),
         ("1 2 3", "3 values"),
         ("1 1 1 9", "cannot close"),
-        ("2", "no list of designs"),
+        ("2", "no design yet"),
         ("nothing.toml", "is not a file"),
     ],
 )

@@ -3,27 +3,25 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 from expert.atlas.graph_files import read_graph
 from expert.atlas.graphs import Graph
 from expert.commands.mechanism_source import from_lengths, numbers_in
+from expert.commands.subject_source import Choice, find_subject, is_design_number
+from expert.commands.task_source import source_path
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
-from expert.consultation.pipeline import MOST_DESIGNS
-from expert.examples import example_path
-from expert.exports.sources import from_file, from_session
 from expert.exports.subject import Subject
 from expert.files.decoding import decode, read_bytes
-from expert.files.documents import read_document
+from expert.files.documents import parse_document
+from expert.files.mechanism_files import holds_mechanism
+from expert.files.messages import within
 from knowledge import fields
 from knowledge.catalogue.names import find_entry
 from knowledge.enumeration.request import Request, assur_request
 from knowledge.errors import InputError
 
-_DOCUMENT_KEYS = {"task", "designs", "mechanism", "require"}
 _SIZING = ("design", "advise", "show", "analyse")
-_NUMBER = re.compile(r"[-+]?[\d.]+(?:e[-+]?\d+)?|nan|inf", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -49,41 +47,37 @@ Source = Subject | Outcome | Graphs | Listing
 
 def find_source(words: Sequence[str], workspace: Workspace, command: str) -> Source:
     """Read four lengths, a file, an example, a graph or a design's number; else the last result."""
+    usage = f"{command} 25 55 40 50"
     if not words:
-        return _last_result(workspace, command)
-    if (numbers := numbers_in(words)) and len(numbers) > 1:
-        return Subject(from_lengths(numbers))
-    number = None
-    if words[-1].isdecimal() and len(words[-1]) < 20 and not find_entry(" ".join(words)):
-        number = fields.whole(int(words[-1]), "the design's number", 1, MOST_DESIGNS)
-        words = words[:-1]
-    if not words:
-        if workspace.outcome is None:
-            raise InputError("there is no list of designs to choose from. Run 'design' first.")
-        return _design(workspace.outcome, number or 1)
-    name = " ".join(words)
-    if path := _design_file(name):
-        found = from_file(path, number or 1, workspace)
-        return found if isinstance(found, Subject) else _design(found, number or 1)
-    if number is not None:
+        return _last_structure(workspace) or find_subject(Choice(), workspace, usage)
+    if (lengths := numbers_in(words)) and len(lengths) > 1:
+        return Subject(from_lengths(lengths))
+    # A type's name may end in a number, as "Watt 2" does.
+    numbers = [] if find_entry(" ".join(words)) else list(filter(is_design_number, words))
+    name = " ".join(word for word in words if word not in numbers)
+    if not name or _has_designs(name):
+        return find_subject(Choice.of([name, *numbers]), workspace, usage)
+    if numbers:
         raise InputError(f"{fields.shown(name)} is not a task or a result, so it has no number.")
     return _graphs(words)
 
 
-def _design_file(name: str) -> Path | None:
-    """Return the path of a task, a result or a mechanism. Any other file may hold a graph."""
+def _has_designs(name: str) -> bool:
+    """Say whether a name is that of a task, a result or a mechanism. Others may name a graph."""
     try:
-        path = Path(name).expanduser()
-        if not path.is_file():
-            return example_path(name)
-    except (OSError, RuntimeError, ValueError):
-        return None
-    suffix = path.suffix.lower()
-    is_object = suffix == ".json" and decode(read_bytes(path)).text.lstrip().startswith("{")
-    if suffix != ".toml" and not is_object:
-        return None
-    keys = read_document(path).keys()
-    return path if keys & _DOCUMENT_KEYS or ("joints" in keys and "edges" not in keys) else None
+        path = source_path(name)
+    except InputError:  # Typed joints can be too long for a file's name.
+        return False
+    if not path.is_file() or path.suffix.lower() not in (".toml", ".json"):
+        return False
+    data = read_bytes(path)
+    with within(path):
+        text = decode(data).text
+        if path.suffix.lower() == ".json" and not text.lstrip().startswith("{"):
+            return False
+        document = parse_document(text, path.suffix)
+    is_task = "task" in document or "require" in document
+    return "edges" not in document and (is_task or holds_mechanism(document))
 
 
 def six_bar_named(name: str) -> str | None:
@@ -107,15 +101,8 @@ def _graphs(words: Sequence[str]) -> Graphs:
     return Graphs(name, read_graph(name))
 
 
-def _design(outcome: Outcome, number: int) -> Subject | Outcome:
-    if not outcome.designs:
-        return outcome
-    if number > len(outcome.designs):
-        raise InputError(f"there is no design {number}. Choose from 1 to {len(outcome.designs)}.")
-    return Subject.of(outcome, outcome.designs[number - 1].design)
-
-
-def _last_result(workspace: Workspace, command: str) -> Source:
+def _last_structure(workspace: Workspace) -> Graphs | Listing | None:
+    """Return what the last command on chains was given, unless a sized result came after it."""
     for name, given in reversed(workspace.history):
         if name in _SIZING:
             break
@@ -131,10 +118,4 @@ def _last_result(workspace: Workspace, command: str) -> Source:
             return Listing(
                 assur_request(given.links, given.trusses, given.planar), not given.trusses
             )
-    if workspace.outcome is None and workspace.mechanism is None:
-        raise InputError(
-            "there is no result yet. Name a task, a mechanism, a type or a graph, or give four "
-            f"lengths, as in '{command} 25 55 40 50'."
-        )
-    found = from_session(workspace, listed=False)
-    return found if isinstance(found, Subject) else _design(found, 1)
+    return None
