@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -33,57 +34,68 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """``span`` is the range of the input, ``shaded`` its working part, and ``reach`` holds values
-    that the vertical axis must include."""
+    """A quantity, by its ``name`` and ``unit``, against the input.
 
-    title: str
-    series: tuple[Series, ...]
+    ``span`` is the range of the input, which may be in ``degrees``, and ``shaded`` its working
+    part. ``reach`` holds values that the vertical axis must include.
+    """
+
     span: tuple[float, float]
     degrees: bool
     shaded: tuple[tuple[float, float], ...] = ()
+    name: str = ""
+    unit: str = ""
+    series: tuple[Series, ...] = ()
     reach: tuple[float, ...] = ()
     remark: str = ""
 
     @property
+    def title(self) -> str:
+        """The name with its unit."""
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    @property
     def svg(self) -> str:
         """The plot as an SVG element."""
-        return svg(Sheet(WIDTH, HEIGHT, tuple(self._marks())), self.title)
+        marks = (*self._background(), *self._curves())
+        return svg(Sheet(WIDTH, HEIGHT, marks), self.title)
 
-    def _marks(self) -> Iterator[Mark]:
-        low, high = self._heights()
+    def _across(self, x: Floats) -> Floats:
+        first, last = self.span
+        return FIELD.low.real + (x - first) / (last - first) * FIELD.span.real
+
+    def _up(self, y: Floats) -> Floats:
+        low, high = self._heights
+        return FIELD.low.imag + (y - low) / (high - low) * FIELD.span.imag
+
+    def _background(self) -> Iterator[Mark]:
         left, right = FIELD.low.real, FIELD.high.real
         bottom, top = FIELD.low.imag, FIELD.high.imag
-
-        def across(x: Floats) -> Floats:
-            return left + (x - self.span[0]) / (self.span[1] - self.span[0]) * (right - left)
-
-        def up(y: Floats) -> Floats:
-            return bottom + (y - low) / (high - low) * (top - bottom)
-
         for stretch in self.shaded:
-            ends = across(np.array(stretch))[[0, 1, 1, 0]]
+            ends = self._across(np.array(stretch))[[0, 1, 1, 0]]
             corners = ends + 1j * np.array([bottom, bottom, top, top])
             yield Curve(corners, closed=True, role=Role.SHADE, colour=Colour.ORANGE)
-        xs, ys = (
-            ticks(min(self.span), max(self.span), self.degrees),
-            ticks(low, high, "°" in self.title),
-        )
-        for x, text in zip(across(xs), _tick_texts(xs), strict=True):
+        xs = ticks(min(self.span), max(self.span), self.degrees)
+        for x, text in zip(self._across(xs), _tick_texts(xs), strict=True):
             yield segment(x + 1j * bottom, x + 1j * top, Role.GRID, Colour.GREY)
             yield _note(x + 1j * (bottom - 12), text)
-        for y, text in zip(up(ys), _tick_texts(ys), strict=True):
+        ys = ticks(*self._heights, degrees=self.unit == "°")
+        for y, text in zip(self._up(ys), _tick_texts(ys), strict=True):
             yield segment(left + 1j * y, right + 1j * y, Role.GRID, Colour.GREY)
             yield _note(left - 5 - text_width(text) * FONT_SIZES[Role.NOTE] / 2 + 1j * y, text)
         yield _note(FIELD.centre.real + 9j, "input (°)" if self.degrees else "input")
         yield Curve(np.array([left + 1j * top, FIELD.low, right + 1j * bottom]), colour=Colour.GREY)
+
+    def _curves(self) -> Iterator[Mark]:
         for series in self.series:
-            points = across(series.x) + 1j * up(series.y)
+            points = self._across(series.x) + 1j * self._up(series.y)
             if series.role is Role.TARGET and len(points) <= _MOST_DOTS:
                 yield from (Circle(z, 3, role=Role.POINT, colour=series.colour) for z in points)
             else:
                 inside = points_within(points, Box(FIELD.low - 1 - 1j, FIELD.high + 1 + 1j))
                 yield Curve(inside, role=series.role, colour=series.colour)
 
+    @cached_property
     def _heights(self) -> tuple[float, float]:
         values = np.concatenate([self.reach, *(series.y for series in self.series)])
         known = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)

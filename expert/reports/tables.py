@@ -32,7 +32,11 @@ class Table:
     title: str
     header: Row
     rows: tuple[Row, ...]
-    first_number: int = 99
+    first_number: int | None = None
+
+    def holds_numbers(self, column: int) -> bool:
+        """Say whether a column holds numbers, which are set flush right."""
+        return self.first_number is not None and column >= self.first_number
 
     @property
     def folded(self) -> bool:

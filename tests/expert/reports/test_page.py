@@ -15,6 +15,7 @@ from expert.reports.page import report_page, write_mechanism_page
 from expert.reports.plots import plots
 from kinematics.model.documents import mechanism_document
 from kinematics.model.four_link import four_bar
+from kinematics.model.mechanism import Output
 from kinematics.tasks.brief import read_brief
 from kinematics.verification.design import Proposal
 from kinematics.verification.verifier import verify
@@ -107,6 +108,22 @@ def test_the_wanted_function_is_plotted_on_the_output():
     wanted = plots(scene_of(mechanism, brief.task, design.inputs), design, "")[-1].series[1]
     assert wanted.x == pytest.approx(inputs)
     assert wanted.y == pytest.approx(outputs, abs=1e-6)
+
+
+def test_a_quick_return_plots_its_error_from_a_steady_stroke_and_the_wanted_limits():
+    """A scotch yoke moves as 1 − cos φ, which is farthest from 2φ/π where sin φ = 2/π."""
+    yoke = replace(MECHANISMS["yoke"], output=Output(joint="T"))
+    crank, start = abs(10 + 15j), math.pi - math.atan2(15, 10)
+    brief = read_brief({"task": "quick-return", "time_ratio": 1, "stroke": 2 * crank})
+    design = verify(brief.task, brief.require, Proposal(yoke, (start, start + math.pi), "given"))
+    error, _, output, _ = plots(scene_of(yoke, brief.task, design.inputs), design, "mm")
+    worst = math.asin(2 / math.pi)
+    behind = crank * (1 - math.cos(worst) - 2 * worst / math.pi)
+    assert error.title == "Error from a steady slow stroke (mm)"
+    assert error.series[0].y[:60].min() == pytest.approx(behind, rel=1e-3)
+    assert error.remark == "at most 10.5% of the stroke"
+    assert output.series[1].x == pytest.approx(math.degrees(start) + np.array([0, 180, 360]))
+    assert output.series[1].y == pytest.approx(crank * np.array([-1, 1, -1]) - 10)
 
 
 def test_a_notebook_gets_the_whole_page_in_one_frame():
