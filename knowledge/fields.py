@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from numbers import Real
+from typing import Any, cast
 
 from knowledge.errors import InputError, suggest
+from knowledge.graphs.words import counted
 
 Document = dict[str, Any]
 """A TOML table or JSON object, as read from a file or about to be written to one."""
@@ -20,11 +22,11 @@ def shown(value: object) -> str:
 
 def number(value: object, place: str) -> float:
     """Return a finite number."""
-    if isinstance(value, bool) or not isinstance(value, int | float):
+    if isinstance(value, bool) or not isinstance(value, int | float | Real):
         raise InputError(f"{place} is {shown(value)}, which is not a number. Give a number.")
-    if isinstance(value, float) and not math.isfinite(value):
+    if value != value or value in (math.inf, -math.inf):  # A huge integer has no float to test.
         raise InputError(f"{place} is {value}. Give a finite number.")
-    if abs(value) > LARGEST_NUMBER:
+    if not -LARGEST_NUMBER <= cast(float, value) <= LARGEST_NUMBER:
         raise InputError(f"{place} is beyond ±{LARGEST_NUMBER:g}. Use a larger unit.")
     return float(value)
 
@@ -47,9 +49,11 @@ def between(value: object, place: str, low: float, high: float) -> float:
 
 def whole(value: object, place: str, low: int, high: int) -> int:
     """Return a whole number in the closed range from ``low`` to ``high``."""
-    result = between(value, place, low, high)
+    result = number(value, place)
+    if not low <= result <= high:
+        raise InputError(f"{place} is {result:.13g}. Give a number from {low} to {high}.")
     if not result.is_integer():
-        raise InputError(f"{place} is {result:g}. Give a whole number.")
+        raise InputError(f"{place} is {result}. Give a whole number.")
     return int(result)
 
 
@@ -90,7 +94,8 @@ def row(value: object, place: str, columns: Sequence[str]) -> list[float]:
         raise InputError(f"{place} is {shown(value)}. Write it as [{wanted}].")
     if len(value) != len(columns):
         lack = f"; {columns[len(value)]} is missing" if len(value) < len(columns) else ""
-        raise InputError(f"{place} has {len(value)} value(s){lack}. Give {len(columns)}: {wanted}.")
+        size = counted(len(value), "value")
+        raise InputError(f"{place} has {size}{lack}. Give {len(columns)}: {wanted}.")
     return [number(cell, f"{place}, {name}") for cell, name in zip(value, columns, strict=True)]
 
 
@@ -103,7 +108,7 @@ def rows(
         raise InputError(f"{place} has {len(given)} rows. Give at most {most}.")
     result = [row(each, f"{place} row {index}", columns) for index, each in enumerate(given, 1)]
     if len(result) < least:
-        raise InputError(f"{place} has {len(result)} row(s). Give at least {least}.")
+        raise InputError(f"{place} has {counted(len(result), 'row')}. Give at least {least}.")
     return result
 
 

@@ -5,6 +5,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from knowledge.errors import InputError, suggest
+from knowledge.graphs.words import counted
 
 
 class JointKind(StrEnum):
@@ -29,9 +30,8 @@ class Pair:
         if len(set(self.links)) != len(self.links):
             raise InputError(f"{place} joins a link to itself. List each link once.")
         if len(self.links) < 2 or (len(self.links) > 2 and self.kind is not JointKind.R):
-            raise InputError(
-                f"{place} lists {len(self.links)} link(s). Give two; only a pin may have more."
-            )
+            size = counted(len(self.links), "link")
+            raise InputError(f"{place} lists {size}. Give two; only a pin may have more.")
         if self.kind is JointKind.GEAR and self.carrier in (None, *self.links):
             raise InputError(f"{place} needs a 'carrier': a third link that holds both axles.")
 
@@ -82,8 +82,21 @@ class Structure:
 
     def pair(self, name: str) -> Pair:
         """Return the joint with this name."""
-        return next(pair for pair in self.pairs if pair.name == name)
+        if name not in self._pairs_by_name:
+            cure = suggest(str(name), self._pairs_by_name)
+            raise InputError(f"there is no joint {name!r}. {cure}")
+        return self._pairs_by_name[name]
+
+    def link(self, name: str) -> str:
+        """Return the name, if it is that of a link."""
+        if name not in self.links:
+            raise InputError(f"there is no link {name!r}. {suggest(str(name), self.links)}")
+        return name
 
     def count(self, kind: JointKind) -> int:
         """Return the number of joints of one kind."""
         return sum(pair.kind is kind for pair in self.pairs)
+
+    @cached_property
+    def _pairs_by_name(self) -> dict[str, Pair]:
+        return {pair.name: pair for pair in self.pairs}

@@ -19,7 +19,6 @@ from knowledge.enumeration.constraints import Constraints
 from knowledge.enumeration.specialisation import Assignment, Specialisation
 from knowledge.errors import InputError
 from knowledge.fields import Document
-from knowledge.graphs.roles import Roles
 from knowledge.graphs.words import counted
 
 if TYPE_CHECKING:
@@ -47,9 +46,8 @@ def specialise(arguments: Namespace, workspace: Workspace) -> Reply:
     if form is not None and found.count:
         path = workspace.claim(arguments.out, arguments.force)
         _write(listed, data, path, form)
-        data = {key: value for key, value in data.items() if key != "structures"} | {
-            "file": str(path)
-        }
+        data.pop("structures", None)
+        data["file"] = str(path)
 
     def show(console: "Console") -> None:
         if listed and form is None:
@@ -96,10 +94,7 @@ def _listed(found: Specialisation, form: str | None) -> list[Assignment]:
 
 
 def _types(assignment: Assignment) -> tuple[str, ...]:
-    roles = assignment.roles
-    return types_of(
-        assignment.chain, Roles(roles.carriers, roles.sliders, roles.frame, roles.input)
-    )
+    return types_of(assignment.chain, assignment.roles.driven)
 
 
 def _document(assignment: Assignment) -> Document:

@@ -10,6 +10,7 @@ from rich.text import Text
 
 from expert.commands.command import Reply
 from expert.commands.workspace import Workspace
+from expert.phrases import capitalised
 from knowledge.catalogue.entries import Entry, Form, MechanismType, catalogue, families, forms
 from knowledge.catalogue.names import check_type_name, find_entry, is_wanted
 from knowledge.errors import InputError
@@ -83,7 +84,7 @@ def _page(entry: Entry, document: Document, rows: Sequence[_Row]) -> Reply:
             table.add_row(Text(label), Text(text))
 
     def show(console: Console) -> None:
-        console.print(f"{entry.name[0].upper()}{entry.name[1:]}  {entry.chinese}", style="bold")
+        console.print(f"{capitalised(entry.name)}  {entry.chinese}", style="bold")
         console.print(entry.summary)
         if rows:
             console.print()

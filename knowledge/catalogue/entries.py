@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from types import MappingProxyType
+from typing import NamedTuple
 
 from knowledge import fields
-from knowledge.errors import InputError
+from knowledge.errors import InputError, suggest
 from knowledge.fields import Document
 from knowledge.structure import JointKind, Pair, Structure
 
@@ -16,6 +17,7 @@ FOLDER = Path(__file__).with_name("types")
 EIGHT_BAR = "eight-bar"
 
 MOTIONS = ("rotating", "oscillating", "sliding", "general")
+SPACES = ("planar", "spherical")
 CRANKS = ("always", "possible", "never")
 EXACT_KINDS = ("motion", "function", "path", "timed_path")
 TRAITS = {
@@ -76,35 +78,42 @@ class Form(Entry):
     uses: tuple[str, ...]
 
 
+class _Contents(NamedTuple):
+    families: Mapping[str, Entry]
+    types: Mapping[str, MechanismType]
+    forms: Mapping[str, Form]
+
+
 def catalogue() -> Mapping[str, MechanismType]:
     """Return every type by its id, simplest family first.
 
     >>> catalogue()["crank-rocker"].chinese
     '曲柄摇杆机构'
     """
-    return _contents()[1]
+    return _contents().types
 
 
 def families() -> Mapping[str, Entry]:
     """Return every family by its id."""
-    return _contents()[0]
+    return _contents().families
 
 
 def forms() -> Mapping[str, Form]:
     """Return every named linkage by its id."""
-    return _contents()[2]
+    return _contents().forms
 
 
 @cache
-def _contents() -> tuple[Mapping[str, Entry], Mapping[str, MechanismType], Mapping[str, Form]]:
+def _contents() -> _Contents:
     entries = [entry for path in sorted(FOLDER.glob("*.toml"), key=_rank) for entry in read(path)]
     ids = [entry.id for entry in entries]
     for entry in entries:
         if ids.count(entry.id) > 1:
             raise InputError(f"the catalogue has two entries called {entry.id!r}. Rename one.")
-        if isinstance(entry, Form):
-            fields.choice(entry.type, f"the type of the form {entry.id!r}", ids)
-    return (
+        if isinstance(entry, Form) and entry.type not in ids:
+            cure = suggest(entry.type, ids)
+            raise InputError(f"the form {entry.id!r} is of the unknown type {entry.type!r}. {cure}")
+    return _Contents(
         MappingProxyType({entry.id: entry for entry in entries if type(entry) is Entry}),
         MappingProxyType({each.id: each for each in entries if isinstance(each, MechanismType)}),
         MappingProxyType({entry.id: entry for entry in entries if isinstance(entry, Form)}),
@@ -118,8 +127,11 @@ def _rank(path: Path) -> tuple[int, str]:
 
 def read(path: Path) -> Iterator[Entry]:
     """Yield the family, the types and the forms in one catalogue file."""
-    with path.open("rb") as file:
-        document = fields.table(tomllib.load(file), path.name, ("family", "type", "form"))
+    try:
+        tables = tomllib.loads(path.read_text("utf-8-sig"))
+    except ValueError as error:
+        raise InputError(f"{path.name} is not valid TOML: {error}. Mend that line.") from error
+    document = fields.table(tables, path.name, ("family", "type", "form"))
     if "family" in document or "type" in document:
         known = (*_NAMING, "other_names", "joints", "space")
         family = fields.table(document.get("family", {}), f"{path.name} [family]", known, _NAMING)
@@ -135,12 +147,15 @@ def _type(given: object, family: Document, place: str) -> MechanismType:
     table = fields.table(given, place, (*needed, *_ROLES, "other_names", "traits", "exact"), needed)
     exact = fields.table(table.get("exact", {}), f"{place} exact", EXACT_KINDS)
     traits = _texts(table, "traits", place)
+    motions = _texts(table, "motions", place)
+    if not motions:
+        raise InputError(f'{place} has no motions. Give one, such as "rotating to sliding".')
     return MechanismType(
         **_names(table, place),
         family=family["id"],
-        space=family.get("space", "planar"),
+        space=fields.choice(family.get("space", "planar"), f"{place} space", SPACES),
         structure=_structure({"joints": family.get("joints", ())} | table, place),
-        motions=tuple(_motion(motion, place) for motion in _texts(table, "motions", place)),
+        motions=tuple(_motion(motion, place) for motion in motions),
         crank=fields.choice(table["crank"], f"{place} crank", CRANKS),
         traits=frozenset(fields.choice(trait, f"{place} trait", TRAITS) for trait in traits),
         exact={kind: fields.whole(count, f"{place} exact", 1, 99) for kind, count in exact.items()},
@@ -157,7 +172,7 @@ def _form(given: object, place: str) -> Form:
     proportions = table.get("proportions", {})
     return Form(
         **_names(table, place),
-        type=table["type"],
+        type=fields.text(table["type"], f"{place} type"),
         proportions={key: fields.number(value, place) for key, value in proportions.items()},
         structure=_structure(table, place) if "joints" in table else None,
         uses=_texts(table, "uses", place),
@@ -181,16 +196,23 @@ def _motion(words: str, place: str) -> tuple[str, str]:
 
 
 def _structure(table: Document, place: str) -> Structure:
-    pairs = tuple(_pair(joint, place) for joint in _texts(table, "joints", place))
+    joints = _texts(table, "joints", place)
     roles = (table.get("output_link"), table.get("output_joint"))
-    return Structure(pairs, table.get("frame", "frame"), table.get("input", ""), *roles)
+    try:
+        pairs = tuple(map(_pair, joints))
+        structure = Structure(pairs, table.get("frame", "frame"), table.get("input", ""), *roles)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from error
+    if structure.mobility != 1:
+        raise InputError(f"{place} has {structure.mobility} degrees of freedom. Check its joints.")
+    return structure
 
 
-def _pair(joint: str, place: str) -> Pair:
+def _pair(joint: str) -> Pair:
     """Read ``"name kind link link"``; a gear pair names its carrier last."""
     if len(joint.split()) < 4:
-        raise InputError(f"{place} has the joint {joint!r}. Write it as 'name kind link link'.")
+        raise InputError(f"the joint {joint!r} is too short. Write it as 'name kind link link'.")
     name, word, *links = joint.split()
-    kind = JointKind(fields.choice(word, f"{place} joint {name}", list(JointKind)))
+    kind = JointKind(fields.choice(word, f"the kind of joint {name}", list(JointKind)))
     carrier = links.pop() if kind is JointKind.GEAR else None
     return Pair(name, kind, tuple(links), carrier)

@@ -2,16 +2,16 @@
 
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import product
 
 from knowledge.catalogue.entries import EIGHT_BAR, Entry, MechanismType, catalogue, families, forms
 from knowledge.errors import InputError, suggest
 from knowledge.fields import shown
-from knowledge.graphs.chain import chain_of
+from knowledge.graphs.chain import Chain, chain_of
 from knowledge.graphs.identity import chain_id, is_id, read_id, structure_id
-from knowledge.graphs.roles import Roles, roles_of
+from knowledge.graphs.rigidity import rigid_subchain
+from knowledge.graphs.roles import NO_ROLES, Roles, roles_of
 from knowledge.structure import JointKind, Pair, Structure
 
 OTHER_FAMILY = "other"
@@ -47,15 +47,23 @@ def check_type_name(name: str, place: str) -> str:
         cure = suggest(name, [*catalogue(), *families()])
         raise InputError(f"{place} has {shown(name)}, which is not a type or a family. {cure}")
     try:
-        mobility = read_id(name)[0].mobility
+        chain = read_id(name)[0]
     except InputError as error:
         raise InputError(f"in {place}, {error}") from error
-    if mobility != 1:
-        raise InputError(
-            f"{place} has {shown(name)}, a chain with {mobility} degrees of freedom. "
-            "Name one with 1, which one input can drive."
-        )
+    if flaw := _flaw(chain):
+        raise InputError(f"{place} has {shown(name)}, a chain with {flaw}.")
     return name.strip().lower()
+
+
+def _flaw(chain: Chain) -> str | None:
+    """Return what keeps a chain from being a type of mechanism, with the cure."""
+    if chain.mobility != 1:
+        return f"{chain.mobility} degrees of freedom. Name one with 1, which one input can drive"
+    if not chain.loops:
+        return "no loop. Name a closed chain"
+    if rigid := rigid_subchain(chain):
+        return f"a rigid part, links {', '.join(map(str, rigid))}. Make them one link"
+    return None
 
 
 def type_named(name: str) -> str:
@@ -74,6 +82,21 @@ def is_wanted(type_id: str, structure: Structure, names: Sequence[str]) -> bool:
     if type_id in catalogue() and catalogue()[type_id].space != "planar":
         return False  # Ids stand for planar structures.
     return any(is_id(name) and _falls_under(structure, name) for name in names)
+
+
+@lru_cache(maxsize=256)
+def types_covering(name: str) -> frozenset[str]:
+    """Return the types of which some designs fall under an id.
+
+    >>> sorted(types_covering("c6-j3k"))
+    ['watt-1', 'watt-2']
+    """
+    chain, roles = read_id(name)
+    if chain.links == 6 and not chain.gears:  # A six-bar's type leaves its joint kinds open.
+        name = chain_id(chain, Roles(frame=roles.frame))
+    drawn = [(entry.id, entry.structure) for entry in catalogue().values()]
+    drawn += [(form.type, form.structure) for form in forms().values() if form.structure]
+    return frozenset(each for each, structure in drawn if is_wanted(each, structure, [name]))
 
 
 def family_of(type_id: str) -> str:
@@ -150,12 +173,13 @@ def _falls_under(structure: Structure, name: str) -> bool:
     if chain.links != len(structure.links):
         return False
     own = roles_of(structure)
-    kinds = Roles(own.carriers if wanted.carriers else (), own.sliders)
-    roles = replace(kinds, frame=wanted.frame and own.frame, input=wanted.input and own.input)
-    settled = Roles(wanted.carriers, wanted.sliders, wanted.frame, wanted.input)
-    if wanted == Roles():
-        roles = wanted
-    return chain_id(chain_of(structure), roles) == chain_id(chain, settled)
+    settled = Roles(
+        own.carriers if wanted.carriers else (),
+        own.sliders if wanted != NO_ROLES else (),
+        own.frame if wanted.frame else (),
+        own.input if wanted.input else (),
+    )
+    return chain_id(chain_of(structure), settled) == chain_id(chain, wanted.driven)
 
 
 @cache

@@ -1,12 +1,16 @@
 """What a designer may ask of the joint kinds, frame, input and output of a structure."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
-from knowledge.errors import InputError
+from knowledge.errors import InputError, suggest
+from knowledge.fields import shown
+from knowledge.graphs.words import counted
 
 InputKind = Literal["any", "pin", "slider"]
 OutputKind = Literal["any", "grounded", "pin", "slider", "floating", "none"]
+
+_INPUTS, _OUTPUTS = get_args(InputKind), get_args(OutputKind)
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,9 @@ class Constraints:
     no_idle_links: bool = False
 
     def __post_init__(self) -> None:
+        for name, kind, known in ("input", self.input, _INPUTS), ("output", self.output, _OUTPUTS):
+            if kind not in known:
+                raise InputError(f"the {name} is {shown(kind)}. {suggest(str(kind), known)}")
         if min(self.min_sliders, self.max_sliders) < 0:
             raise InputError("the number of sliders is below 0. Give 0 or more.")
         if self.min_sliders > self.max_sliders:
@@ -47,11 +54,10 @@ class Constraints:
             "slider": "a slider on the frame",
             "floating": "off the frame",
         }
+        most, least = counted(self.max_sliders, "slider"), counted(self.min_sliders, "slider")
         wanted = {
-            "max_sliders": f"at most {_sliders(self.max_sliders)}"
-            if self.max_sliders
-            else "no sliders",
-            "min_sliders": f"at least {_sliders(self.min_sliders)}" if self.min_sliders else "",
+            "max_sliders": f"at most {most}" if self.max_sliders else "no sliders",
+            "min_sliders": f"at least {least}" if self.min_sliders else "",
             "gains_freedom": "no link gains freedom",
             "locked": "every joint can move",
             "input": "" if self.input == "any" else f"the input is a {self.input}",
@@ -60,7 +66,3 @@ class Constraints:
             "no_idle_links": "every link helps to drive the output" if self.no_idle_links else "",
         }
         return {name: sentence for name, sentence in wanted.items() if sentence}
-
-
-def _sliders(count: int) -> str:
-    return f"{count} slider{'s' * (count != 1)}"

@@ -54,7 +54,7 @@ def _with_links_replaced(chain: Chain, gears: int) -> Iterator[Chain]:
 
 
 def _with_carriers(chain: Chain) -> Iterator[Geared]:
-    pinned = Chain(chain.links, chain.joints).neighbours()
+    pinned = chain.without_gears.neighbours()
     choices = [[(a, b, c) for c in sorted(pinned[a] & pinned[b])] for a, b in chain.gears]
     for carriers in product(*choices):
         yield chain, Roles(carriers)

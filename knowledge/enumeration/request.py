@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from math import log10
 
 from knowledge.errors import InputError
+from knowledge.graphs.words import counted
 
 MOST_DOF = 4
 MOST_LINKS = 18
@@ -29,7 +30,9 @@ class Request:
 
     def __post_init__(self) -> None:
         if not 0 <= self.dof <= MOST_DOF:
-            raise InputError(f"{self.dof} degrees of freedom are out of range. Give 1 to 4.")
+            raise InputError(f"dof is {self.dof}. Give 1 to {MOST_DOF}, or 0 for Baranov trusses.")
+        if self.multiple_joints and self.dof == 0:
+            raise InputError("trusses are listed with simple joints only. Drop multiple_joints.")
         if self.links < 1:
             raise InputError(f"a chain cannot have {self.links} links. Give a number above 0.")
         if self.links < self.dof + 3 or (self.links + self.dof) % 2 == 0:
@@ -60,8 +63,8 @@ class Request:
         twice_joints = 3 * (self.links - 1) - self.dof
         joints = f"{twice_joints // 2}{'.5' * (twice_joints % 2)}"
         start = (
-            f"no chain has {self.links} link{'s' * (self.links != 1)} and {self.dof} "
-            f"degree{'s' * (self.dof != 1)} of freedom. The mobility equation "
+            f"no chain has {counted(self.links, 'link')} and {counted(self.dof, 'degree')} of "
+            "freedom. The mobility equation "
             f"F = 3(n − 1) − 2j gives j = {joints if twice_joints > 0 else 'at most 0'} joints"
         )
         if self.links < self.dof + 3:
@@ -85,7 +88,7 @@ def assur_request(links: int, trusses: bool, planar: bool = False) -> Request:
         least = 2 + trusses
         sizes = f"{links - 1} or {links + 1} links, or for {links} {other} --trusses"
         raise InputError(
-            f"no {name} has {links} link{'s' * (links != 1)}. The mobility equation "
+            f"no {name} has {counted(links, 'link')}. The mobility equation "
             f"F = {count} − 2j = 0 needs a whole number of joints, so n is {parity} and at least "
             f"{least}. Ask for {sizes if links > least else f'{least} links or more'}."
         )

@@ -22,11 +22,13 @@ from knowledge.graphs.identity import MOST_SYMMETRIES, spell
 from knowledge.graphs.motion import Fault, VelocityEquations
 from knowledge.graphs.roles import Roles, structure_of
 from knowledge.graphs.symmetry import symmetry
+from knowledge.graphs.words import counted
 from knowledge.structure import Structure
 
 MOST_LINKS_AND_GEARS = 12
 MOST_LINKS_IN_ONE_CHAIN = 20
 MOST_JOINT_CHOICES = 200_000
+MOST_GEAR_CHOICES = 10_000
 
 _PINS_ONLY = Constraints()
 _FAULT_NAMES = {Fault.GAINS_FREEDOM: "gains_freedom", Fault.LOCKED: "locked"}
@@ -118,7 +120,10 @@ def specialise_chain(chain: Chain, constraints: Constraints = _PINS_ONLY) -> Spe
             f"the chain has {chain.links} links. Give one of at most {MOST_LINKS_IN_ONE_CHAIN}."
         )
     gears = 1 - chain.mobility
-    if gears + len(chain.gears) > chain.links - 2 or comb(len(chain.joints), gears) > 10_000:
+    if (
+        gears + len(chain.gears) > chain.links - 2
+        or comb(len(chain.joints), gears) > MOST_GEAR_CHOICES
+    ):
         raise InputError(
             f"the chain has {chain.mobility} degrees of freedom by F = 3(n − 1) − 2j − g, so "
             f"{gears} of its joints would have to be gear pairs, which is too many. Remove a joint."
@@ -136,9 +141,9 @@ def _check_size(links: int, gears: int) -> None:
         raise InputError("the number of gear pairs is below 0. Give 0 or more.")
     if gears and ((links + gears) % 2 or links < gears + 2):
         raise InputError(
-            f"no chain of {links} links with {gears} gear pair(s) has one degree of freedom. By "
-            "F = 3(n − 1) − 2j − g, links and gear pairs must add up to an even number, and "
-            "there must be two links more than gear pairs."
+            f"no chain of {counted(links, 'link')} with {counted(gears, 'gear pair')} has one "
+            "degree of freedom. By F = 3(n − 1) − 2j − g, links and gear pairs must add up to an "
+            "even number, and there must be two links more than gear pairs."
         )
     request = Request(links + gears)
     if request.links > MOST_LINKS_AND_GEARS:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from operator import index
 
 from knowledge.errors import InputError
 from knowledge.structure import JointKind, Structure
@@ -47,6 +48,11 @@ class Chain:
     def loops(self) -> int:
         """The number of independent loops."""
         return self.simple_joints + len(self.gears) - self.links + 1
+
+    @property
+    def without_gears(self) -> "Chain":
+        """The same links, with the pins and sliders alone."""
+        return Chain(self.links, self.joints)
 
     def degrees(self) -> list[int]:
         """Return the number of joints on each link."""
@@ -97,11 +103,18 @@ def make_chain(
     >>> make_chain([(0, 1), (1, 2), (2, 3), (3, 0)]).mobility
     1
     """
-    lower = tuple(tuple(sorted(joint)) for joint in joints)
-    higher = tuple(tuple(sorted(gear)) for gear in gears)
+    needs = "a chain needs joints, each between two or more links numbered from 0."
+    try:
+        lower, higher = (tuple(tuple(sorted(map(index, e))) for e in of) for of in (joints, gears))
+    except TypeError as error:
+        raise InputError(needs) from error
     mentioned = [link for edge in lower + higher for link in edge]
     if not mentioned or min(mentioned) < 0 or any(len(edge) < 2 for edge in lower + higher):
-        raise InputError("a chain needs joints, each between two or more links numbered from 0.")
+        raise InputError(needs)
+    if not names and max(mentioned) >= len(mentioned):
+        raise InputError(f"link {max(mentioned)} leaves gaps. Number the links from 0, with none.")
+    if any(len(gear) != 2 for gear in higher):
+        raise InputError("a gear pair joins two links. Write each as [a, b].")
     chain = Chain(len(names) if names else max(mentioned) + 1, lower, higher)
     called = names or [str(link) for link in range(chain.links)]
     _check_joints(chain, called)
@@ -111,7 +124,7 @@ def make_chain(
 
 def chain_of(structure: Structure) -> Chain:
     """Return a structure's chain, in which link i is ``structure.links[i]``."""
-    number = {name: index for index, name in enumerate(structure.links)}
+    number = {name: link for link, name in enumerate(structure.links)}
     joints: list[list[int]] = []
     gears: list[list[int]] = []
     for pair in structure.pairs:

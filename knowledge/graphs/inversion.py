@@ -1,11 +1,8 @@
 """Inversion: the same chain and joints, with another link held still."""
 
-from dataclasses import replace
-
-from knowledge.errors import InputError, suggest
 from knowledge.graphs.chain import chain_of
 from knowledge.graphs.identity import chain_id
-from knowledge.graphs.roles import Roles, roles_of
+from knowledge.graphs.roles import roles_of
 from knowledge.graphs.symmetry import similar_links
 from knowledge.structure import JointKind, Structure
 
@@ -16,9 +13,7 @@ def invert(structure: Structure, frame: str) -> Structure:
     The input stays if it is on the new frame, and else moves to a joint there, a pin by choice.
     The output is dropped, as it was chosen for the old frame.
     """
-    if frame not in structure.links:
-        raise InputError(f"there is no link {frame!r}. {suggest(frame, structure.links)}")
-    if frame == structure.frame:
+    if structure.link(frame) == structure.frame:
         return structure
     drivable = [pair for pair in structure.pairs if pair.kind is not JointKind.GEAR]
     driven = min(
@@ -33,20 +28,10 @@ def inversions(structure: Structure) -> tuple[Structure, ...]:
 
     Two frames are the same choice when a symmetry that keeps the joint kinds exchanges them.
     """
-    return tuple(invert(structure, frames[0]) for frames in equivalent_frames(structure))
-
-
-def equivalent_frames(structure: Structure) -> tuple[tuple[str, ...], ...]:
-    """Return the links in classes that give the same inversion, in the order of `inversions`."""
-    classes = similar_links(chain_of(structure), _kinds(structure))
-    return tuple(tuple(structure.links[link] for link in links) for links in classes)
+    classes = similar_links(chain_of(structure), roles_of(structure).kinds)
+    return tuple(invert(structure, structure.links[links[0]]) for links in classes)
 
 
 def inversion_id(structure: Structure) -> str:
     """Return the id of the chain, joint kinds and frame, whatever the input and output."""
-    return chain_id(chain_of(structure), replace(_kinds(structure), frame=(0,)))
-
-
-def _kinds(structure: Structure) -> Roles:
-    roles = roles_of(structure)
-    return Roles(roles.carriers, roles.sliders)
+    return chain_id(chain_of(structure), roles_of(structure).framed)

@@ -5,7 +5,7 @@ Each layer has a code that no numbering or naming of the links can change.
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from knowledge.graphs.canonical import Pairs, canonical_form
 from knowledge.graphs.chain import Chain, chain_of
@@ -37,14 +37,15 @@ def layers(subject: Structure | Chain, roles: Roles = NO_ROLES) -> tuple[Layer, 
     if isinstance(subject, Structure):
         return layers(chain_of(subject), roles_of(subject))
     chain = subject
-    counts = f"{chain.links} links, {len(chain.edges)} joints, {counted(chain.loops, 'loop')}"
+    counts = ", ".join(
+        map(counted, (chain.links, len(chain.edges), chain.loops), ("link", "joint", "loop"))
+    )
     found = [_assortment(chain), _contracted(chain), Layer("chain", chain_id(chain), counts)]
-    kinds = Roles(roles.carriers, roles.sliders)
     if roles != NO_ROLES:
-        found.append(Layer("joints", chain_id(chain, kinds), _kinds_text(chain, roles)))
+        found.append(Layer("joints", chain_id(chain, roles.kinds), _kinds_text(chain, roles)))
     if roles.frame:
         frame = f"a {_link_word(chain.degrees()[roles.frame[0]])} link is fixed"
-        found.append(Layer("frame", chain_id(chain, replace(kinds, frame=roles.frame)), frame))
+        found.append(Layer("frame", chain_id(chain, roles.framed), frame))
     if roles.frame and roles.input:
         found.append(Layer("drive", chain_id(chain, roles), _drive_text(chain, roles)))
     return tuple(found)

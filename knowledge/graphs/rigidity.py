@@ -78,7 +78,7 @@ def _cut(chain: Chain) -> tuple[int, ...]:
 
 def _loop_with_less_freedom(chain: Chain) -> tuple[int, ...]:
     """An open path of k joints has mobility k, so a subchain round it with less is closed."""
-    neighbours = Chain(chain.links, chain.joints).neighbours()
+    neighbours = chain.without_gears.neighbours()
     paths: list[tuple[int, ...]] = [(link,) for link in range(chain.links)]
     for joints in range(1, chain.mobility + 1):
         paths = [(*path, link) for path in paths for link in sorted(neighbours[path[-1]] - {*path})]
@@ -99,7 +99,7 @@ def _rigid_among(chain: Chain, links: set[int]) -> set[int]:
 
 
 def _tightest(chain: Chain, given: set[int], among: set[int], roles: Roles) -> set[int]:
-    size, pairs = Chain(chain.links, chain.joints).incidence()
+    size, pairs = chain.without_gears.incidence()
     bodies = among | set(range(chain.links, size))
     spare = [0 if body in given else 3 if body < chain.links else 2 for body in range(size)]
     matched: list[list[tuple[int, ...]]] = [[] for _ in range(size)]

@@ -29,6 +29,25 @@ class Roles:
         """The frame, the input, the output link and the output joint."""
         return self.frame, self.input, self.output_link, self.output_joint
 
+    @property
+    def kinds(self) -> "Roles":
+        """The roles down to the layer of the joint kinds."""
+        return Roles(self.carriers, self.sliders)
+
+    @property
+    def framed(self) -> "Roles":
+        """The roles down to the frame."""
+        return Roles(self.carriers, self.sliders, self.frame)
+
+    @property
+    def driven(self) -> "Roles":
+        """The roles down to the input, which is all but the output."""
+        return Roles(self.carriers, self.sliders, self.frame, self.input)
+
+    def settles(self, chain: Chain) -> bool:
+        """Say whether these roles make a structure of the chain."""
+        return bool(self.frame and self.input) and len(self.carriers) == len(chain.gears)
+
     def renumbered(self, numbers: Sequence[int]) -> "Roles":
         """Return the roles when link i is called ``numbers[i]``."""
         carriers = [(*sorted((numbers[a], numbers[b])), numbers[c]) for a, b, c in self.carriers]
@@ -64,7 +83,7 @@ def structure_of(chain: Chain, roles: Roles, names: Sequence[str] | None = None)
     Unless ``names`` are given, links are called ``frame``, ``link1`` and so on, by their numbers.
     Joints are lettered in the chain's order, and one on the frame lists the frame first.
     """
-    if not roles.frame or not roles.input or len(roles.carriers) != len(chain.gears):
+    if not roles.settles(chain):
         raise InputError("a structure needs a frame, an input, and a carrier for each gear pair.")
     frame = roles.frame[0]
     called = names or ["frame" if link == frame else f"link{link}" for link in range(chain.links)]

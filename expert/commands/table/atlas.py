@@ -36,7 +36,7 @@ _RUN = (
 COMMANDS = (
     Command(
         "chains",
-        "List every kinematic chain with so many links",
+        "list every kinematic chain with so many links",
         "expert.commands.chains:chains",
         (
             _number("--links", "the number of links, up to 18", required=True),
@@ -50,7 +50,7 @@ COMMANDS = (
     ),
     Command(
         "assur",
-        "List the Assur groups or Baranov trusses with so many links",
+        "list the Assur groups or Baranov trusses with so many links",
         "expert.commands.chains:assur",
         (
             _number("--links", "the number of links: even, or odd for trusses", required=True),
@@ -61,7 +61,7 @@ COMMANDS = (
     ),
     Command(
         "specialise",
-        "Assign joint kinds, frame, input and output in every distinct way",
+        "assign joint kinds, frame, input and output in every distinct way",
         "expert.commands.specialise:specialise",
         (
             Argument("graph", f"one chain: {_GRAPH}", {"nargs": "?"}, "file"),
@@ -94,7 +94,7 @@ COMMANDS = (
     ),
     Command(
         "identify",
-        "Name and describe a chain, or say whether two are the same",
+        "name and describe a chain, or say whether two are the same",
         "expert.commands.identify:identify",
         (
             Argument("graph", _GRAPH, completes="file"),

@@ -96,6 +96,10 @@ def test_a_form_with_its_own_graph_is_of_its_type():
         ('crank = "always"', 'crank = "often"', "slider.toml type 1 crank"),
         ('"A R crank rod"', '"A R crank"', "name kind link link"),
         ('"rotating to sliding"', '"rotating to slidng"', "Did you mean 'sliding'"),
+        ('"A R crank rod"', '"A R crank rd"', "slider.toml type 1 has 4 degrees of freedom"),
+        ('input = "A0"', 'input = "AO"', "slider.toml type 1: the input, 'AO', is not a joint"),
+        ('crank = "always"', "crank = always", "slider.toml is not valid TOML.*line"),
+        ("[family]", '[family]\nspace = "sphere"', "Did you mean 'spherical'"),
         ("uses = ", "usess = ", "Did you mean 'uses'"),
     ],
 )

@@ -48,7 +48,13 @@ def test_names_as_people_write_them(name, expected):
 
 @pytest.mark.parametrize(
     ("name", "message"),
-    [("crank-roker", "Did you mean 'crank-rocker'"), ("c4-zzz", "not the id"), ("?", "Choose")],
+    [
+        ("crank-roker", "Did you mean 'crank-rocker'"),
+        ("c4-zzz", "not the id"),
+        ("?", "Choose"),
+        ("c6-jgf", "a rigid part, links"),
+        ("c2-1", "no loop"),
+    ],
 )
 def test_an_unknown_name_is_refused_with_its_place(name, message):
     with pytest.raises(InputError, match=message) as caught:

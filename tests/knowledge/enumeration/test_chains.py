@@ -155,3 +155,8 @@ def test_408_twelve_link_chains_share_a_polynomial():
 def test_impossible_and_oversized_requests(arguments, message):
     with pytest.raises(InputError, match=message):
         Request(**arguments)
+
+
+def test_trusses_with_multiple_joints_are_refused_and_not_counted_as_none():
+    with pytest.raises(InputError, match="simple joints only"):
+        Request(7, dof=0, multiple_joints=True)

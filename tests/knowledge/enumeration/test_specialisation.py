@@ -125,3 +125,9 @@ def test_nothing_is_made_of_a_chain_with_a_rigid_part():
 def test_refusals(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("slip", [{"input": "Slider"}, {"output": "slidr"}])
+def test_a_misspelt_kind_is_refused(slip):
+    with pytest.raises(InputError, match="Did you mean 'slider'"):
+        Constraints(max_sliders=1, **slip)

@@ -31,3 +31,18 @@ def test_a_pin_through_three_links_counts_as_two_joints():
 def test_a_faulty_graph_is_refused_by_the_name_of_the_link(joints, message):
     with pytest.raises(InputError, match=message):
         make_chain(joints, names=["frame", "crank", "rod", "rocker"])
+
+
+@pytest.mark.parametrize(
+    ("joints", "gears", "message"),
+    [
+        ([("a", "b")], [], "numbered from 0"),
+        ([(0, 1.5)], [], "numbered from 0"),
+        ([0, 1], [], "numbered from 0"),
+        ([(0, 10**12)], [], "leaves gaps"),
+        ([(0, 1), (1, 2)], [(0, 1, 2)], "a gear pair joins two links"),
+    ],
+)
+def test_what_is_no_list_of_edges_is_bad_input(joints, gears, message):
+    with pytest.raises(InputError, match=message):
+        make_chain(joints, gears)
