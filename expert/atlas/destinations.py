@@ -4,6 +4,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from expert.atlas.formats import SUFFIXES
+from expert.phrases import series
 from knowledge.errors import InputError
 
 MOST_ON_A_SHEET = 10_000
@@ -15,8 +16,7 @@ def format_of(name: str, allowed: Collection[str]) -> str:
     """Return the format that a file's suffix stands for."""
     form = SUFFIXES.get(Path(name).suffix.lower())
     if form is None or form not in allowed:
-        *others, last = (suffix for suffix, each in SUFFIXES.items() if each in allowed)
-        choices = f"{', '.join(others)} or {last}" if others else last
+        choices = series([suffix for suffix, each in SUFFIXES.items() if each in allowed], "or")
         raise InputError(f"cannot tell the format of {name!r}. End its name in {choices}.")
     return form
 

@@ -7,10 +7,11 @@ a few pieces are out at a time, so finished ones cannot pile up in memory.
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Protocol
 
 from expert.atlas.job import Done, Job, work_on
-from expert.workers import MOST_WORKERS, START_METHOD, cores, interrupts_held, serve_parent
+from expert.workers import MOST_WORKERS, cores, process_pool
 from knowledge.enumeration.chains import Piece
 from knowledge.errors import InputError
 
@@ -61,25 +62,14 @@ def _submitted(
 
 
 def _in_processes(job: Job, pieces: Sequence[Piece], workers: int) -> Generator[Done, None, None]:
-    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-    from multiprocessing import get_context
+    cure = "Run the command again with fewer --workers; with --out it goes on where it was."
+    with process_pool(workers, cure) as pool:
 
-    pool = ProcessPoolExecutor(workers, get_context(START_METHOD), initializer=serve_parent)
+        def submit(piece: Piece) -> _Future:
+            return pool(partial(work_on, job, piece))
 
-    def submit(piece: Piece) -> _Future:
-        with interrupts_held():
-            return pool.submit(work_on, job, piece)
-
-    try:
         for future in _submitted(submit, pieces, lambda: workers):
             yield future.result()
-    except BrokenProcessPool as error:
-        raise InputError(
-            "a worker process was stopped, perhaps for lack of memory. Run the command again "
-            "with fewer --workers; with --out it goes on where it was."
-        ) from error
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def _on_cluster(job: Job, pieces: Sequence[Piece], address: str) -> Generator[Done, None, None]:

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from knowledge import fields
 from knowledge.errors import InputError, suggest
 from knowledge.fields import shown
 from knowledge.graphs.chain import Chain, chain_of, make_chain
+from knowledge.graphs.identity import read_id
 from knowledge.graphs.roles import NO_ROLES, Roles, roles_of, structure_of
 from knowledge.structure import Structure
 
@@ -14,6 +16,8 @@ MOST_LINKS = 64
 MOST_JOINTS = 200
 
 Name = int | str
+
+_Written = TypeVar("_Written")
 
 
 @dataclass(frozen=True)
@@ -33,10 +37,8 @@ class Graph:
     @property
     def structure(self) -> Structure | None:
         """The structure, if the frame, the input and any carriers are known."""
-        roles = self.roles
-        if not roles.frame or not roles.input or len(roles.carriers) != len(self.chain.gears):
-            return None
-        return structure_of(self.chain, roles, self.names)
+        settled = self.roles.settles(self.chain)
+        return structure_of(self.chain, self.roles, self.names) if settled else None
 
     def labelled(self, links: Sequence[int]) -> list[Name]:
         """Return the labels of some links."""
@@ -64,7 +66,7 @@ class Graph:
         frame = (self.link(name, place),)
         if frame == self.roles.frame:
             return self
-        return replace(self, roles=Roles(self.roles.carriers, self.roles.sliders, frame))
+        return replace(self, roles=replace(self.roles.kinds, frame=frame))
 
     def driven(self, name: object, place: str) -> "Graph":
         """Return the graph with this input: a link on the frame, two joined links, or a joint."""
@@ -82,9 +84,7 @@ class Graph:
             links = [self.link(each, place) for each in text.split("-")]
         ends = tuple(sorted(set(links)))
         if len(ends) != 2 or not any(set(ends) <= set(joint) for joint in self.chain.joints):
-            around = self.labelled(
-                sorted(Chain(self.chain.links, self.chain.joints).neighbours()[frame])
-            )
+            around = self.labelled(sorted(self.chain.without_gears.neighbours()[frame]))
             raise InputError(
                 f"{place} is {shown(name)}, which is not a link on the frame, nor a joint. Name "
                 f"one of the links {', '.join(map(str, around))}, or two joined links as A-B."
@@ -95,11 +95,25 @@ class Graph:
 def link_name(value: object, place: str) -> Name:
     """Return a link's name, which is a number if it is written as one."""
     if isinstance(value, str):
-        name = fields.text(value, place).strip()
+        name = fields.text(value, place)
         if not name.isprintable():
             raise InputError(f"{place} is {shown(name)}. Give a name without control characters.")
         return int(name) if name.isdecimal() and len(name) < 10 else name
     return fields.whole(value, place, 0, 10**9 - 1)
+
+
+def only_graph(graphs: Sequence[_Written]) -> _Written:
+    """Return the one graph that a file holds, still in the form in which it is written."""
+    if len(graphs) != 1:
+        raise InputError(f"it holds {len(graphs):,} graphs. Give one by itself, or give its id.")
+    return graphs[0]
+
+
+def graph_of_id(text: str) -> Graph:
+    """Return the graph of an id, with its roles."""
+    chain, roles = read_id(text)
+    check_size(chain.links, len(chain.edges))
+    return Graph(chain, tuple(range(chain.links)), roles)
 
 
 def graph_of_structure(structure: Structure) -> Graph:

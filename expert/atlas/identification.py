@@ -16,7 +16,7 @@ from knowledge.graphs.layers import Layer, first_difference, layers, simplified_
 from knowledge.graphs.planarity import is_planar
 from knowledge.graphs.polynomial import characteristic_polynomial
 from knowledge.graphs.rigidity import Freedom, kind_of_freedom, rigid_subchain
-from knowledge.graphs.roles import Roles
+from knowledge.graphs.roles import NO_ROLES, Roles
 from knowledge.graphs.symmetry import similar_links, symmetry
 from knowledge.structure import JointKind, Structure
 
@@ -123,7 +123,7 @@ class Comparison:
 def identify(graph: Graph) -> Identification:
     """Work out all that the graph settles. Symmetries and inversions respect the joint kinds."""
     chain, roles = graph.chain, graph.roles
-    kinds = Roles(roles.carriers, roles.sliders)
+    kinds = roles.kinds
     framings = [(links, replace(kinds, frame=links[:1])) for links in similar_links(chain, kinds)]
     freedom, freedom_links = kind_of_freedom(chain)
     groups, obstacle = _decomposition(graph)
@@ -158,21 +158,16 @@ def compare(first: Graph, second: Graph) -> Comparison:
 
 
 def _kept(roles: Roles, agreed: set[str]) -> Roles:
-    if "drive" in agreed:
-        return roles
-    kinds = Roles(roles.carriers, roles.sliders) if "joints" in agreed else Roles()
-    return replace(kinds, frame=roles.frame) if "frame" in agreed else kinds
+    """Return the roles down to the finest of the layers on which two graphs agree."""
+    by_layer = {"drive": roles, "frame": roles.framed, "joints": roles.kinds}
+    return next((kept for layer, kept in by_layer.items() if layer in agreed), NO_ROLES)
 
 
 def _decomposition(graph: Graph) -> tuple[tuple[AssurGroup, ...] | None, str | None]:
     structure = graph.structure
     if structure is None:
-        return (
-            None,
-            "the gear pairs have no carriers. Give a mechanism file or an id."
-            if graph.roles.input
-            else None,
-        )
+        lack = "the gear pairs have no carriers. Give a mechanism file or an id."
+        return None, lack if graph.roles.input else None
     try:
         groups = decompose(structure)
     except InputError as error:

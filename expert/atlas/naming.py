@@ -4,11 +4,11 @@ from collections import defaultdict
 from dataclasses import replace
 from functools import cache, lru_cache
 
-from knowledge.catalogue.entries import catalogue, families, forms
+from knowledge.catalogue.entries import Form, MechanismType, catalogue, families, forms
 from knowledge.catalogue.names import display_name
 from knowledge.graphs.chain import Chain, chain_of
 from knowledge.graphs.identity import chain_id
-from knowledge.graphs.roles import Roles, roles_of
+from knowledge.graphs.roles import NO_ROLES, Roles, roles_of
 
 
 @lru_cache(maxsize=4096)
@@ -20,10 +20,9 @@ def types_of(chain: Chain, roles: Roles) -> tuple[str, ...]:
     """
     if chain.links not in _link_counts():
         return ()
-    framed = Roles(roles.carriers, roles.sliders, roles.frame)
-    choices = [replace(framed, input=roles.input), framed]
+    choices = [roles.driven, roles.framed]
     if chain.links == 6:
-        choices.append(replace(framed, sliders=()))
+        choices.append(replace(roles.framed, sliders=()))
     return next(filter(None, (_index().get(chain_id(chain, each)) for each in choices)), ())
 
 
@@ -50,10 +49,8 @@ def _link_counts() -> set[int]:
 @cache
 def _entries() -> list[tuple[str, Chain, Roles]]:
     planar = [each for each in catalogue().values() if each.space == "planar"]
-    structures = [(e.id, e.structure) for e in planar] + [
-        (e.id, e.structure) for e in forms().values()
-    ]
-    return [(name, chain_of(s), roles_of(s)) for name, s in structures if s is not None]
+    entries: list[MechanismType | Form] = [*planar, *forms().values()]
+    return [(e.id, chain_of(e.structure), roles_of(e.structure)) for e in entries if e.structure]
 
 
 @cache
@@ -61,9 +58,8 @@ def _index() -> dict[str, tuple[str, ...]]:
     """Return the entries by the ids of their chains, their inversions, and those with the input."""
     index: dict[str, tuple[str, ...]] = defaultdict(tuple)
     for name, chain, roles in _entries():
-        framed = Roles(roles.carriers, roles.sliders, roles.frame)
-        if name in forms() and chain_id(chain, framed) in index:
+        if name in forms() and chain_id(chain, roles.framed) in index:
             continue
-        for each in Roles(), framed, replace(framed, input=roles.input):
+        for each in NO_ROLES, roles.framed, roles.driven:
             index[chain_id(chain, each)] += (name,)
     return dict(index)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from expert.atlas.sketch import graph_positions, sketch_chain
-from expert.drawing.layout import lay_out
+from expert.drawing.layout import MARGIN, lay_out
 from expert.drawing.shapes import Box, Colour, Curve, Dot, Drawing, Label, Role, Shape, outline
 from expert.drawing.svg import svg
 from expert.drawing.symbols import block, ground_pivot, hatching
@@ -23,7 +23,7 @@ from knowledge.structure import Structure
 _CORNER = 1.1 + 0.425j
 """The upper right corner of a cell, in which the graph and the linkage are each 1 wide."""
 
-_MARGIN, _PADDING = 34, 24
+_PADDING = 24
 _ROWS_ON_A_PAGE = 6
 _SYMBOL = 0.075
 _LONGEST_NAME_IN_A_NODE = 2
@@ -58,7 +58,7 @@ class Exhibit:
 def save_atlas(exhibits: Sequence[Exhibit], title: str, path: Path, form: str) -> None:
     """Write one long SVG sheet, or a PDF of several pages."""
     side = 62 * math.sqrt(max(8, *(exhibit.chain.links for exhibit in exhibits)))
-    size = 2 * (_CORNER.real * side + _MARGIN), 2 * (_CORNER.imag * side + _MARGIN)
+    size = 2 * (_CORNER.real * side + MARGIN), 2 * (_CORNER.imag * side + MARGIN)
     drawings = []
     with progress() as report:
         for exhibit in exhibits:

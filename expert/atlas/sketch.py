@@ -14,8 +14,7 @@ from random import Random
 import networkx
 
 from expert.atlas.layout import arrange
-from knowledge.graphs.chain import Chain, chain_of
-from knowledge.structure import JointKind, Structure
+from knowledge.graphs.chain import Chain
 
 _EMBEDDINGS_TRIED = 5
 
@@ -28,14 +27,6 @@ class Sketch:
 
     joints: tuple[complex, ...]
     links: tuple[tuple[complex, ...], ...]
-
-
-@dataclass(frozen=True)
-class NamedSketch:
-    """A structure's joints and the corners of its links, by name. Bars are about 1 long."""
-
-    joints: Mapping[str, complex]
-    links: Mapping[str, tuple[complex, ...]]
 
 
 @lru_cache(maxsize=256)
@@ -64,16 +55,6 @@ def sketch_chain(chain: Chain, frame: int | None = None, open_frame: bool = Fals
     points = _lying(points) if frame is None else _standing(points, corners[frame], open_frame)
     links = (tuple(points[joint] for joint in rings.get(link, ())) for link in range(chain.links))
     return Sketch(tuple(points[: len(chain.edges)]), tuple(links))
-
-
-def sketch_structure(structure: Structure) -> NamedSketch:
-    """Lay a structure out with its frame at the bottom. A gear pair is its point of contact."""
-    sketch = sketch_chain(chain_of(structure), frame=0)
-    pairs = sorted(structure.pairs, key=lambda pair: pair.kind is JointKind.GEAR)
-    return NamedSketch(
-        dict(zip((pair.name for pair in pairs), sketch.joints, strict=True)),
-        dict(zip(structure.links, sketch.links, strict=True)),
-    )
 
 
 def _arranged(size: int, rings: _Rings) -> tuple[list[complex], _Rings]:

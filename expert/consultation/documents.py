@@ -1,16 +1,15 @@
 """An outcome as the JSON document that ``advise`` and ``design`` print."""
 
 from expert.consultation.outcome import Outcome
+from expert.files.mechanism_files import RESULT_FORMAT
 from expert.inference.advice import Candidate, Reason
 from kinematics.verification.documents import design_document
 from knowledge.fields import Document
 
-FORMAT = 1
-
 
 def outcome_document(outcome: Outcome) -> Document:
     """Return the candidates, and after sizing also the designs and the task that they meet."""
-    document: Document = {"format": FORMAT}
+    document: Document = {"format": RESULT_FORMAT}
     if outcome.sized:
         document |= {
             "seed": outcome.seed,

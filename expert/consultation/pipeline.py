@@ -11,21 +11,24 @@ from expert.consultation.ranking import nearest_misses, rank, weighed_error
 from expert.consultation.sizing import Finding, Job, run_jobs
 from expert.consultation.summary import summarise
 from expert.inference.advice import Advice, SizingResult
-from expert.inference.advisor import advise
+from expert.inference.advisor import advise, fallbacks
+from expert.inference.methods import methods
 from expert.terminal.progress import Report
 from expert.workers import MOST_WORKERS
-from kinematics.synthesis.solver import ANY_STRUCTURE, Search, Solver, solvers
+from kinematics.synthesis.solver import Search, Solver
 from kinematics.tasks.brief import Brief
 from kinematics.verification.design import Defect, Design
 from kinematics.verification.shortfalls import EXACT
 from knowledge import fields
 from knowledge.catalogue.names import display_name, is_wanted
-from knowledge.graphs.identity import is_id
 
 MOST_DESIGNS = 100
 
 _SHARE_BEFORE_LARGER_TYPES = 0.4
+"""How much of a budget one round may use, if types that take longer to size may follow it."""
+
 _FAIR_TRANSMISSION = math.radians(15)
+"""An exact design with this transmission angle spares the user the wait for the slow solvers."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +72,7 @@ class _Consultation:
                 advice = self._advise()
         except KeyboardInterrupt:
             interrupted = True
-            self._record([name for name in advice.to_size if self._of(name)], advice.thorough)
+            self._record_found(advice)
             advice = self._advise()
         designs = rank(self._designs, self._brief, advice, self._options.top)
         outcome = Outcome(
@@ -88,21 +91,26 @@ class _Consultation:
     def _advise(self) -> Advice:
         return advise(self._brief, self._options.rule_files, tuple(self._results.values()))
 
-    def _solvers_for(self, name: str) -> list[Solver]:
-        key = ANY_STRUCTURE if is_id(name) else name
-        return [s for s in solvers() if s.task == self._task.kind and key in s.types]
-
     def _size(self, advice: Advice) -> bool:
         """Size what the rules ask for, quick solvers first. Return whether to go on."""
-        before = dict(self._results)
-        for slow in (False, True):
-            jobs = self._jobs(advice, slow)
-            if slow and jobs and self._met_exactly(advice.to_size):
-                self._record([name for name in advice.to_size if self._of(name)], advice.thorough)
-                return False
-            self._run(jobs)
+        share = self._share_of_time(advice)
+        self._run(self._jobs(advice, share, slow=False))
+        slow_jobs = self._jobs(advice, share, slow=True)
+        if slow_jobs and self._met_exactly(advice.to_size):
+            self._record_found(advice)
+            return False
+        self._run(slow_jobs)
         self._record(advice.to_size, advice.thorough)
-        return self._results != before
+        return True
+
+    def _share_of_time(self, advice: Advice) -> float:
+        if self._options.budget is None:
+            return 1.0
+        later = fallbacks(self._brief, advice, tuple(self._results.values()))
+        return _SHARE_BEFORE_LARGER_TYPES if any(map(self._is_sizable, later)) else 1.0
+
+    def _is_sizable(self, name: str) -> bool:
+        return bool(methods(self._task.kind, name))
 
     def _met_exactly(self, names: Iterable[str]) -> bool:
         return any(
@@ -113,58 +121,43 @@ class _Consultation:
             for design in self._of(name)
         )
 
-    def _jobs(self, advice: Advice, slow: bool) -> list[Job]:
-        wanted: dict[Solver, list[str]] = {}
+    def _jobs(self, advice: Advice, share: float, slow: bool) -> list[Job]:
+        """Return one job for each quick solver, or one for each type of each slow solver."""
+        asked: dict[Solver, dict[str, frozenset[str]]] = {}
         for name in advice.to_size:
-            for solver in self._solvers_for(name):
-                if solver.slow == slow:
-                    wanted.setdefault(solver, []).append(name)
+            for method in methods(self._task.kind, name):
+                if method.solver.slow == slow:
+                    asked.setdefault(method.solver, {})[name] = method.types
         calls = [
-            (solver, frozenset(group))
-            for solver, names in wanted.items()
-            for group in ([[name] for name in names] if slow else [names])
+            (solver, names, frozenset(each for name in names for each in types[name]))
+            for solver, types in asked.items()
+            for names in ([(name,) for name in types] if slow else [tuple(types)])
         ]
-        share = _SHARE_BEFORE_LARGER_TYPES if self._more_may_follow(advice) else 1.0
         waves = math.ceil(len(calls) / (self._options.workers if slow else 1))
         seconds = share * (self._deadline - time.time()) / max(1, waves)
-        search = Search(
-            frozenset(),
-            self._brief.require,
-            self._options.seed,
-            advice.thorough,
-            self._deadline,
-            self._brief.values.get("input"),
-        )
         return [
-            Job(solver, self._task, replace(search, types=names), seconds)
-            for solver, names in calls
+            Job(solver, self._task, self._search(types, advice.thorough), names, seconds)
+            for solver, names, types in calls
         ]
 
-    def _more_may_follow(self, advice: Advice) -> bool:
-        """Whether a later round may size further types, so that time must be left for it."""
-        require = self._brief.require
-        eight_allowed = bool(require.types) or (require.max_links or 0) >= 8
-        return any(
-            self._solvers_for(each.type) and (eight_allowed or "eight" not in each.type)
-            for each in advice.candidates
-            if each.verdict == "kept"
-            and each.type not in {*self._results, *advice.to_size}
-            and (each.type in require.types or not is_id(each.type))
-        )
+    def _search(self, types: frozenset[str], thorough: bool) -> Search:
+        brief, seed = self._brief, self._options.seed
+        driver = brief.values.get("input")
+        return Search(types, brief.require, seed, thorough, self._deadline, driver)
 
     def _run(self, jobs: list[Job]) -> None:
         findings: list[Finding] = []
         waiting = dict(enumerate(jobs))
 
         def show() -> None:
-            names = sorted(next(iter(waiting.values())).search.types)
+            names = next(iter(waiting.values())).wanted
             what = display_name(names[0]) if len(names) == 1 else f"{len(names)} types"
             self._report(f"Sizing {what}", len(jobs) - len(waiting), len(jobs))
 
         def receive(finding: Finding) -> None:
             findings.append(finding)
-            if finding[1] is None:
-                del waiting[finding[0]]
+            if finding.found is None:
+                del waiting[finding.job]
             if waiting:
                 show()
 
@@ -175,12 +168,16 @@ class _Consultation:
             run_jobs(jobs, self._options.workers if jobs[0].solver.slow else 1, receive)
         finally:
             # The order in which workers finish must not reach the answer.
-            ordered = [found for _, found in sorted(findings, key=lambda finding: finding[0])]
+            ordered = [each.found for each in sorted(findings, key=lambda each: each.job)]
             self._designs += [found for found in ordered if isinstance(found, Design)]
             self._defects += [found for found in ordered if isinstance(found, Defect)]
 
     def _of(self, name: str) -> list[Design]:
         return [d for d in self._designs if is_wanted(d.type, d.mechanism.structure, [name])]
+
+    def _record_found(self, advice: Advice) -> None:
+        """Record a round that was cut short. A type with no design yet counts as untried."""
+        self._record([name for name in advice.to_size if self._of(name)], advice.thorough)
 
     def _record(self, names: Iterable[str], thorough: bool) -> None:
         for name in names:
@@ -189,7 +186,7 @@ class _Consultation:
     def _result(self, name: str) -> SizingResult:
         designs = self._of(name)
         if not designs:
-            return SizingResult(name, "none" if self._solvers_for(name) else "unsupported")
+            return SizingResult(name, "none" if self._is_sizable(name) else "unsupported")
         best = min(
             [design for design in designs if not design.shortfalls]
             or nearest_misses(designs, self._task)[:1],

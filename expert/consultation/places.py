@@ -1,17 +1,31 @@
 """The sentence that explains a design's place in the list."""
 
 import math
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
 
 from expert.consultation.wording import error_text
+from kinematics.synthesis import merit
 from kinematics.verification.design import Design
+from knowledge.structure import JointKind
 
-Penalties = dict[str, float]
-"""What counts against a design, by aspect."""
+Aspect = Literal[
+    "error", "transmission", "drive", "ratio", "size", "simplicity", "name", "custom", "rules"
+]
+Penalties = Mapping[Aspect, float]
 
 _NOTICEABLE = 0.03
+"""A smaller gap between two penalties is not given as a reason."""
 
 
-def place(index: int, chosen: list[tuple[Design, Penalties]]) -> str:
+class Weighed(NamedTuple):
+    """A design, and what counts against it."""
+
+    design: Design
+    penalties: Penalties
+
+
+def place(index: int, chosen: Sequence[Weighed]) -> str:
     """Hold a design against the first, or the first against the second."""
     design, own = chosen[index]
     if len(chosen) == 1:
@@ -30,33 +44,46 @@ def place(index: int, chosen: list[tuple[Design, Penalties]]) -> str:
     )
 
 
-def _contrast(aspect: str, design: Design, rival: Design, better: bool) -> str:
+def _contrast(aspect: Aspect, design: Design, rival: Design, better: bool) -> str:
     """Say how a design differs from its rival in one aspect."""
-    mine, theirs = design.mechanism, rival.mechanism
     if aspect == "drive":
         return _drive_contrast(design, rival, better)
-    angles = [math.degrees(each.working_transmission_angle) for each in (design, rival)]
-    if (angles[0] > angles[1]) != better:
-        angles = [math.degrees(each.min_transmission_angle) for each in (design, rival)]
-    if aspect == "transmission" and (angles[0] > angles[1]) != better:
-        return f"{'the other has' if better else 'it has'} a block that runs close to its pivot"
+    if aspect == "transmission":
+        return _transmission_contrast(design, rival, better)
+    links, rival_links = len(design.mechanism.links), len(rival.mechanism.links)
+    parts = "sliders or gears" if links == rival_links else f"links ({links} against {rival_links})"
     digits = next((n for n in (3, 4) if error_text(design, n) != error_text(rival, n)), 5)
-    fewer = "fewer" if better else "more"
     return {
         "error": f"its error is {'smaller' if better else 'larger'} "
         f"({error_text(design, digits)} against {error_text(rival, digits)})",
-        "transmission": f"it passes force {'better' if better else 'worse'} "
-        f"(transmission angle {int(angles[0] + 1e-6)}° against {int(angles[1] + 1e-6)}°)",
         "ratio": f"its links are {'more' if better else 'less'} alike in length "
         f"(ratio {design.link_ratio:.1f} against {rival.link_ratio:.1f})",
         "size": f"it is {'more' if better else 'less'} compact for its links and its task",
-        "simplicity": f"it has {fewer} links ({len(mine.links)} against {len(theirs.links)})"
-        if len(mine.links) != len(theirs.links)
-        else f"it has {fewer} sliders or gears",
+        "simplicity": f"it has {'fewer' if better else 'more'} {parts}",
         "name": f"{'it' if better else 'that one'} is the linkage that you named",
         "custom": f"{'it' if better else 'that one'} is the usual form for this task",
         "rules": f"the rules {'favour its type' if better else 'favour the other type'}",
     }[aspect]
+
+
+def _transmission_contrast(design: Design, rival: Design, better: bool) -> str:
+    """Quote the angles that bear the verdict out. If none do, it may rest on clearance."""
+    for own, theirs in (
+        (design.working_transmission_angle, rival.working_transmission_angle),
+        (design.min_transmission_angle, rival.min_transmission_angle),
+    ):
+        first, second = (int(math.degrees(angle) + 1e-6) for angle in (own, theirs))
+        if first > second if better else first < second:
+            verdict = "better" if better else "worse"
+            return f"it passes force {verdict} (transmission angle {first}° against {second}°)"
+    loser = rival if better else design
+    if loser.mechanism.structure.count(JointKind.P) and (
+        merit.ease(loser.working_transmission_angle, loser.working_clearance)
+        < loser.working_transmission_angle
+        or merit.ease(loser.min_transmission_angle, loser.clearance) < loser.min_transmission_angle
+    ):
+        return f"{'the other has' if better else 'it has'} a block that runs close to its pivot"
+    return f"it passes force a little {'better' if better else 'worse'}"
 
 
 def _drive_contrast(design: Design, rival: Design, better: bool) -> str:

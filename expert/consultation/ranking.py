@@ -1,4 +1,8 @@
-"""Put verified designs in order, leave out near copies, and explain each place."""
+"""Put verified designs in order, leave out near copies, and explain each place.
+
+A design's cost is the sum of its penalties, on the scale of ``kinematics.synthesis.merit``. The
+weights here are judgements, not measurements.
+"""
 
 import math
 from collections.abc import Sequence
@@ -6,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from expert.consultation.outcome import Ranked
-from expert.consultation.places import Penalties, place
+from expert.consultation.places import Penalties, Weighed, place
 from expert.inference.advice import Advice
 from kinematics.model.dimensions import output_distances, pin_distances
 from kinematics.model.mechanism import Mechanism
@@ -20,12 +24,31 @@ from knowledge.structure import JointKind
 _PLACED_TASKS = ("motion", "path")
 """These fix where the mechanism stands and how large it is; the others fix only its shape."""
 
-_ERROR_WEIGHT = 30.0
-_TIED_ERROR = 1.002
-_FINE_ERROR = 2e-3
+_ERROR_WEIGHT, _TOLERATED_ERROR_WEIGHT = 30.0, 0.1
+"""On the logarithm of the error: 3% more of it costs about 1, but little within a tolerance."""
+
+_EXTRA_LINK, _GEAR_PAIR, _UNUSUAL_FORM, _LEAST_FAVOURED = 0.4, 0.3, 0.5, 0.4
+
+_CHANGE_POINT_TRANSMISSION = 4.0
+"""The most that transmission costs a design whose angle is 0 by its nature."""
+
 _REPEATED_TYPE = 0.3
+"""For each design of the same type that is listed already, so that the list offers a choice."""
+
 _NOT_NAMED = 1e4
-_NEAR = 0.12
+"""More than all other penalties can add up to: a linkage that the user names comes first."""
+
+_TIED_ERROR = 1.002
+"""Without a tolerance, the first design has no more than this times the least error."""
+
+_WORSE_ERROR, _FINE_ERROR = 10, 2e-3
+"""Without a tolerance, an error may be this times the least, or this share of the task's size."""
+
+_PER_SHORTFALL, _MISS_QUALITY = 0.2, 0.05
+"""A miss is judged by how many requirements it misses and how far, and a little by its merit."""
+
+_NEAR, _SHORT_LINK = 0.12, 0.2
+"""Near copies agree to this share of each length, counted as at least that share of the longest."""
 
 
 def weighed_error(design: Design, task: Task) -> float:
@@ -41,32 +64,29 @@ def rank(designs: Sequence[Design], brief: Brief, advice: Advice, top: int) -> t
     met = [design for design in designs if not design.shortfalls]
     least = min((weighed_error(design, task) for design in met), default=EXACT)
     if not brief.require.tolerant:
-        worst = 10 * least if task.kind == "motion" else max(10 * least, _FINE_ERROR)
-        worst = EXACT if worst <= 10 * EXACT else worst
+        worst = _worst_listed_error(least, task)
         met = [d for d in met if weighed_error(d, task) <= worst or _is_named(d, brief)]
-    waiting = [(design, _penalties(design, brief, advice, least)) for design in met]
-    chosen: list[tuple[Design, Penalties]] = []
-    named = any(_is_named(design, brief) for design in met)
+    waiting = [Weighed(design, _penalties(design, brief, advice, least)) for design in met]
+    error_leads = not brief.require.tolerant and not any(_is_named(d, brief) for d in met)
+    chosen: list[Weighed] = []
     while waiting and len(chosen) < top:
-        listed = [design.type for design, _ in chosen]
-        costs = [sum(p.values()) + _REPEATED_TYPE * listed.count(d.type) for d, p in waiting]
-        if not chosen and not named and not brief.require.tolerant:
-            for n, (design, _) in enumerate(waiting):
-                if weighed_error(design, task) > _TIED_ERROR * least:
-                    costs[n] = math.inf
-        chosen.append(waiting.pop(int(np.argmin(np.round(costs, 6)))))
-        waiting = [each for each in waiting if not _near_copy(each[0], chosen[-1][0], task)]
-    return tuple(Ranked(design, place(n, chosen)) for n, (design, _) in enumerate(chosen))
+        rivals = waiting
+        if error_leads and not chosen:
+            rivals = [w for w in waiting if weighed_error(w.design, task) <= _TIED_ERROR * least]
+        best = min(rivals, key=lambda each: _cost(each, chosen))
+        chosen.append(best)
+        waiting = [w for w in waiting if not (w is best or _near_copy(w.design, best.design, task))]
+    return tuple(Ranked(each.design, place(n, chosen)) for n, each in enumerate(chosen))
 
 
 def nearest_misses(designs: Sequence[Design], task: Task, most: int = 3) -> tuple[Design, ...]:
     """Return the nearest miss, then the nearest ones that miss other requirements instead."""
 
     def distance(design: Design) -> tuple[float, float]:
-        excess = sum(0.2 + each.excess for each in design.shortfalls)
-        poor = 0.05 * merit.transmission_penalty(design.working_transmission_angle)
-        unequal = 0.05 * merit.ratio_penalty(design.link_ratio)
-        return round(excess + poor + unequal, 6), weighed_error(design, task)
+        excess = sum(_PER_SHORTFALL + each.excess for each in design.shortfalls)
+        poor = merit.transmission_penalty(design.working_transmission_angle)
+        unequal = merit.ratio_penalty(design.link_ratio)
+        return round(excess + _MISS_QUALITY * (poor + unequal), 6), weighed_error(design, task)
 
     by_keys: dict[frozenset[str], Design] = {}
     for design in sorted(designs, key=distance):
@@ -74,6 +94,18 @@ def nearest_misses(designs: Sequence[Design], task: Task, most: int = 3) -> tupl
         if keys and not any(known <= keys for known in by_keys):
             by_keys[keys] = design
     return tuple(by_keys.values())[:most]
+
+
+def _worst_listed_error(least: float, task: Task) -> float:
+    """Where poses are met exactly, no design that misses them is listed."""
+    worst = max(_WORSE_ERROR * least, 0 if task.kind == "motion" else _FINE_ERROR)
+    return EXACT if worst <= _WORSE_ERROR * EXACT else worst
+
+
+def _cost(candidate: Weighed, listed: Sequence[Weighed]) -> float:
+    """Rounding makes a tie of designs that differ only by noise, and the earlier one then wins."""
+    repeats = sum(each.design.type == candidate.design.type for each in listed)
+    return round(sum(candidate.penalties.values()) + _REPEATED_TYPE * repeats, 6)
 
 
 def _is_named(design: Design, brief: Brief) -> bool:
@@ -96,21 +128,22 @@ def _penalties(design: Design, brief: Brief, advice: Advice, least_error: float)
         not mechanism.input_turns,
         brief.values.get("input"),
     )
+    transmission = float(merit.transmission_penalty(angle))
+    if design.change_point:
+        transmission = min(transmission, _CHANGE_POINT_TRANSMISSION)
     return {
-        "error": 0.1 * error if brief.require.tolerant else _ERROR_WEIGHT * error,
-        "transmission": min(
-            float(merit.transmission_penalty(angle)), 4 if design.change_point else 99
-        ),
+        "error": error * (_TOLERATED_ERROR_WEIGHT if brief.require.tolerant else _ERROR_WEIGHT),
+        "transmission": transmission,
         "drive": float(drive)
         + float(design.change_point or design.full_rotation != design.turns_freely),
         "ratio": float(merit.ratio_penalty(design.link_ratio)),
         "size": _size_penalty(mechanism, task),
-        "simplicity": 0.4 * (len(structure.links) - 4)
+        "simplicity": _EXTRA_LINK * (len(structure.links) - 4)
         + merit.SLIDER * structure.count(JointKind.P)
-        + 0.3 * structure.count(JointKind.GEAR),
+        + _GEAR_PAIR * structure.count(JointKind.GEAR),
         "name": _NOT_NAMED if brief.require.forms and not _is_named(design, brief) else 0.0,
-        "custom": 0.0 if design.proposal.usual else 0.5,
-        "rules": 0.4 * (high - scores.get(design.type, low)) / ((high - low) or 1),
+        "custom": 0.0 if design.proposal.usual else _UNUSUAL_FORM,
+        "rules": _LEAST_FAVOURED * (high - scores.get(design.type, low)) / ((high - low) or 1),
     }
 
 
@@ -144,4 +177,4 @@ def _near_copy(design: Design, other: Design, task: Task) -> bool:
     if len(shapes[0]) != len(shapes[1]):
         return False
     first, second = (shape / (shape.max(initial=0) or 1) for shape in shapes)
-    return bool((np.abs(first - second) <= _NEAR * np.maximum(first, 0.2)).all())
+    return bool((np.abs(first - second) <= _NEAR * np.maximum(first, _SHORT_LINK)).all())

@@ -5,30 +5,43 @@ import multiprocessing
 import queue
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
 
-from expert.workers import START_METHOD, interrupts_held, serve_parent
+from expert.workers import START_METHOD, process_pool
 from kinematics.synthesis.solver import Search, Solver
 from kinematics.tasks.task import Task
 from kinematics.verification.design import Defect, Design
 from kinematics.verification.verifier import verify
 from knowledge.catalogue.names import is_wanted
 
-Finding = tuple[int, Design | Defect | None]
-"""A job's number with something that it found, or with None when it has finished."""
+_SECONDS_BETWEEN_CHECKS = 0.2
+"""How long to wait for a finding before looking whether a worker has failed."""
+
+
+class Finding(NamedTuple):
+    """Something that the job with this number found, or None when it has finished."""
+
+    job: int
+    found: Design | Defect | None
+
 
 _findings: "multiprocessing.Queue[Finding]"
 
 
 @dataclass(frozen=True)
 class Job:
-    """One call of one solver, which may take ``seconds`` from when it starts."""
+    """One call of one solver, which may take ``seconds`` from when it starts.
+
+    Of its designs, those are kept that fall under one of the ``wanted`` types or ids.
+    """
 
     solver: Solver
     task: Task
     search: Search
+    wanted: tuple[str, ...]
     seconds: float = math.inf
 
 
@@ -38,18 +51,17 @@ def run_jobs(jobs: Sequence[Job], workers: int, receive: Callable[[Finding], Non
         for number, job in enumerate(jobs):
             _work(number, job, receive)
         return
-    context = multiprocessing.get_context(START_METHOD)
-    findings: multiprocessing.Queue[Finding] = context.Queue()
+    findings: multiprocessing.Queue[Finding] = multiprocessing.get_context(START_METHOD).Queue()
     others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(min(workers, len(jobs)), context, _start_worker, (findings,)) as pool:
+    cure = "Close other programs, or name fewer types, and run the command again."
+    with process_pool(min(workers, len(jobs)), cure, partial(_connect, findings)) as submit:
         try:
-            with interrupts_held():
-                futures = [pool.submit(_work, n, job, _send) for n, job in enumerate(jobs)]
+            futures = [submit(partial(_work, n, job, _send)) for n, job in enumerate(jobs)]
             unfinished = len(jobs)
             while unfinished:
                 with suppress(queue.Empty):
-                    finding = findings.get(timeout=0.2)
-                    unfinished -= finding[1] is None
+                    finding = findings.get(timeout=_SECONDS_BETWEEN_CHECKS)
+                    unfinished -= finding.found is None
                     receive(finding)
                 for future in futures:
                     if future.done():
@@ -62,18 +74,18 @@ def run_jobs(jobs: Sequence[Job], workers: int, receive: Callable[[Finding], Non
 
 def _work(number: int, job: Job, receive: Callable[[Finding], None]) -> None:
     search = replace(job.search, deadline=min(job.search.deadline, time.time() + job.seconds))
-    wanted = sorted(search.types)
     for proposal in job.solver.propose(job.task, search):
         found = verify(job.task, search.require, proposal)
-        if isinstance(found, Defect) or is_wanted(found.type, found.mechanism.structure, wanted):
-            receive((number, found))
-    receive((number, None))
+        if isinstance(found, Defect) or is_wanted(
+            found.type, found.mechanism.structure, job.wanted
+        ):
+            receive(Finding(number, found))
+    receive(Finding(number, None))
 
 
-def _start_worker(findings: "multiprocessing.Queue[Finding]") -> None:
+def _connect(findings: "multiprocessing.Queue[Finding]") -> None:
     global _findings
     _findings = findings
-    serve_parent()
 
 
 def _send(finding: Finding) -> None:

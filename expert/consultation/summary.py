@@ -10,6 +10,7 @@ from kinematics.tasks.requirements import Requirements
 from kinematics.verification.design import Defect, DefectKind, Design, Shortfall
 from kinematics.verification.shortfalls import EXACT
 from knowledge.catalogue.names import display_name, family_of
+from knowledge.graphs.words import counted
 
 _DEFECTS = {
     DefectKind.CIRCUIT: "could not reach the whole task without being taken apart",
@@ -34,7 +35,7 @@ def summarise(
         sentences += _favourite_but_missing(outcome, found)
     elif outcome.misses:
         sentences += [_cure(miss, outcome.brief.require) for miss in outcome.misses]
-    elif not outcome.interrupted:
+    elif not outcome.interrupted and (outcome.results or not out_of_time):
         sentences.append(_nothing_works(outcome, defects))
     return tuple(sentences)
 
@@ -102,8 +103,14 @@ def _change(shortfall: Shortfall) -> str:
 
 def _nothing_works(outcome: Outcome, defects: Sequence[Defect]) -> str:
     tried = sum(result.status != "unsupported" for result in outcome.results)
-    if not tried:
+    if not outcome.results:
         return "The rules keep no type that can be sized for this task. The reasons follow."
-    sentence = f"Sizing {tried} type(s) gave no mechanism that does the whole task."
+    if not tried:
+        names = " or ".join(display_name(result.type) for result in outcome.results)
+        return (
+            f"There is no method that sizes the {names} for a {outcome.brief.complete_task().kind} "
+            "task. Allow other types."
+        )
+    sentence = f"Sizing {counted(tried, 'type')} gave no mechanism that does the whole task."
     thrown_out = [_DEFECTS[kind] for kind, _ in Counter(d.kind for d in defects).most_common()]
     return f"{sentence} Those proposed {', or '.join(thrown_out)}." if defects else sentence

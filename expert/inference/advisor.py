@@ -1,6 +1,6 @@
 """From a brief, and any sizing results, to advice."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from expert.inference.advice import Advice, Candidate, Reason, SizingResult
@@ -42,6 +42,16 @@ def reason(
     sized = best_results(results)
     reasoning.judge({name: own | result_facts(sized.get(name)) for name, own in candidates.items()})
     return reasoning
+
+
+def fallbacks(brief: Brief, advice: Advice, results: Sequence[SizingResult]) -> Iterator[str]:
+    """Yield the further types that the rules would ask for, should every search from now fail."""
+    supposed = list(results)
+    while advice.to_size:
+        supposed += [SizingResult(n, "none", thorough=advice.thorough) for n in advice.to_size]
+        advice = advise(brief, advice.rule_files, supposed)
+        seen = {result.type for result in supposed}
+        yield from (name for name in advice.to_size if name not in seen)
 
 
 def conclusions(reasoning: Reasoning, rule_files: Sequence[Path] = ()) -> Advice:

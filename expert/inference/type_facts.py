@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
+from expert.inference.methods import methods
 from kinematics.tasks.brief import Brief
 from knowledge.catalogue.entries import EIGHT_BAR, TRAITS, MechanismType, catalogue, families
 from knowledge.catalogue.names import display_name, family_of, is_wanted, type_of
 from knowledge.graphs.identity import is_id, read_id, structure_from_id
 from knowledge.graphs.layers import layers
 from knowledge.graphs.roles import NO_ROLES
-from knowledge.lazy import resolve
 from knowledge.rules.rule import UNKNOWN, Facts, Value
 from knowledge.rules.vocabulary import TYPE_TERMS
 from knowledge.structure import JointKind
@@ -36,13 +36,18 @@ def candidate_facts(brief: Brief, task: Facts) -> dict[str, _Facts]:
         found.setdefault(name, _of_id(name) | {"type.origin": "atlas", "type.wanted": True})
     blank: _Facts = dict.fromkeys(TYPE_TERMS, UNKNOWN)
     return {
-        name: blank | facts | _naming(name, bool(names and facts["type.wanted"]))
+        name: blank | facts | _of_any(name, str(task["task"]), bool(names and facts["type.wanted"]))
         for name, facts in found.items()
     }
 
 
-def _naming(type_id: str, named: bool) -> _Facts:
-    return {"type.id": type_id, "type.name": display_name(type_id), "type.named": named}
+def _of_any(type_id: str, task_kind: str, named: bool) -> _Facts:
+    return {
+        "type.id": type_id,
+        "type.name": display_name(type_id),
+        "type.named": named,
+        "type.sizable": UNKNOWN if task_kind == UNKNOWN else bool(methods(task_kind, type_id)),
+    }
 
 
 def _drawn(task: Facts, names: Sequence[str]) -> list[str]:
@@ -50,7 +55,9 @@ def _drawn(task: Facts, names: Sequence[str]) -> list[str]:
     chains = [chain for chain, roles in given if roles == NO_ROLES and chain.links > 4]
     if not chains and task["atlas.links"] == UNKNOWN:
         return []
-    drawn = resolve("expert.inference.atlas:drawn_structures")(task, chains)
+    from expert.inference.atlas import drawn_structures
+
+    drawn = drawn_structures(task, chains)
     return [name for name in drawn if _is_wanted_id(name, tuple(names))]
 
 
@@ -114,13 +121,12 @@ def _of_eight_bars() -> _Facts:
 @lru_cache(maxsize=256)
 def _of_id(name: str) -> _Facts:
     chain, roles = read_id(name)
-    described = [layer.text for layer in layers(chain, roles) if layer.name != "contracted"]
-    driven = roles.frame and roles.input and len(roles.carriers) == len(chain.gears)
-    inversion = type_of(structure_from_id(name)) if driven else name
+    assortment, _, _, *finer = (layer.text for layer in layers(chain, roles))
+    inversion = type_of(structure_from_id(name)) if roles.settles(chain) else name
     kind = f"It is a form of the {display_name(inversion)}. " if inversion in catalogue() else ""
     return {
         "type.family": family_of(name),
-        "type.summary": "; ".join([f"{kind}Its links are {described[0]}", *described[2:]]) + ".",
+        "type.summary": "; ".join([f"{kind}Its links are {assortment}", *finer]) + ".",
         "type.space": "planar",
         "type.links": chain.links,
         "type.sliders": len(roles.sliders),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from knowledge.catalogue.entries import CRANKS, MOTIONS, TRAITS
+from knowledge.catalogue.entries import CRANKS, MOTIONS, SPACES, TRAITS
 from knowledge.rules.rule import Value
 
 Kind = Literal["flag", "number", "text"]
@@ -83,7 +83,7 @@ TYPE_TERMS = {
     "type.family": Term("text", "its family"),
     "type.origin": Term("text", "where it comes from", ("catalogue", "user", "atlas")),
     "type.summary": Term("text", "a sentence on its frame and joints"),
-    "type.space": Term("text", "where it moves", ("planar", "spherical")),
+    "type.space": Term("text", "where it moves", SPACES),
     "type.links": Term("number", "its links, frame included"),
     "type.sliders": Term("number", "the sliders that it must have"),
     "type.gears": Term("number", "its gear pairs"),
@@ -98,6 +98,7 @@ TYPE_TERMS = {
     "type.fit": Term("text", "how it suits the motions needed", ("usual", "possible", "none")),
     "type.known_use": Term("text", "a use of it that the title mentions"),
     **{f"type.{name.replace('-', '_')}": Term("flag", meaning) for name, meaning in TRAITS.items()},
+    "type.sizable": Term("flag", "a solver sizes it for this kind of task"),
     "type.status": Term("text", "what came of sizing it", STATUSES),
     "type.thorough": Term("flag", "the thorough search was tried"),
     "type.transmission_angle": Term("number", "that of its best design or nearest miss"),
@@ -113,6 +114,7 @@ SOURCES = {
     "swing_fits_guide_bar": ("time_ratio", "swing"),
     "type.wanted": ("require.types",),
     "type.named": ("require.types",),
+    "type.sizable": ("task",),
     "type.fit": ("need.input", "need.output"),
 }
 """The facts from which some others are computed. An explanation follows them back."""

@@ -4,12 +4,12 @@ import networkx
 import pytest
 
 from expert.atlas.sheet import linkage_drawing
-from expert.atlas.sketch import graph_positions, sketch_chain, sketch_structure
+from expert.atlas.sketch import graph_positions, sketch_chain
 from expert.drawing.shapes import Label, Role
 from knowledge.catalogue.entries import catalogue
 from knowledge.enumeration.chains import chains
 from knowledge.enumeration.request import Request
-from knowledge.graphs.chain import make_chain
+from knowledge.graphs.chain import chain_of, make_chain
 from knowledge.graphs.identity import chain_from_id
 
 PLANAR = [
@@ -85,10 +85,11 @@ def test_open_chains_can_be_drawn():
 @pytest.mark.parametrize("name", ["crank-rocker", "scotch-yoke", "watt-1", "geared-five-bar"])
 def test_a_structure_stands_on_its_frame_with_its_own_names(name):
     structure = catalogue()[name].structure
-    sketch = sketch_structure(structure)
-    for pair in structure.pairs:
-        assert all(sketch.joints[pair.name] in sketch.links[link] for link in pair.links)
-    first, second = sketch.links[structure.frame]
+    chain = chain_of(structure)
+    sketch = sketch_chain(chain, frame=0)
+    for point, edge in zip(sketch.joints, chain.edges, strict=True):
+        assert all(point in sketch.links[link] for link in edge)
+    first, second = sketch.links[0]
     assert first.imag == pytest.approx(second.imag)
     assert first.imag < 0
     shapes = linkage_drawing(structure).shapes

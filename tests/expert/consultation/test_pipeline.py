@@ -1,15 +1,17 @@
 import multiprocessing
+import os
 import time
 
 import numpy as np
 import pytest
 
-from expert.consultation import pipeline
 from expert.consultation.documents import outcome_document
 from expert.consultation.pipeline import Options, consult
+from expert.inference import methods
 from kinematics.synthesis.quick_return.four_link import propose
 from kinematics.synthesis.solver import Solver, solvers
 from kinematics.tasks.brief import read_brief
+from knowledge.errors import InputError
 from knowledge.lazy import resolve
 from tests.designing import designed, fixed_pivots, motion
 
@@ -32,13 +34,15 @@ def broken(task, search):
     raise ZeroDivisionError
 
 
+def killed(task, search):
+    os._exit(1)
+
+
 @pytest.fixture
 def use(monkeypatch):
     def install(function, slow=False):
         name = f"tests.expert.consultation.test_pipeline:{function.__name__}"
-        monkeypatch.setattr(
-            pipeline, "solvers", lambda: [Solver("quick-return", TYPES, name, slow)]
-        )
+        monkeypatch.setattr(methods, "solvers", lambda: [Solver("quick-return", TYPES, name, slow)])
 
     return install
 
@@ -83,6 +87,12 @@ def test_ctrl_c_stops_the_workers_and_keeps_what_they_sent(use):
 def test_a_bug_in_a_solver_is_not_taken_for_no_solution(use):
     use(broken, slow=True)
     with pytest.raises(ZeroDivisionError):
+        consult(SWING, Options(workers=2))
+
+
+def test_a_worker_that_dies_is_reported_in_words(use):
+    use(killed, slow=True)
+    with pytest.raises(InputError, match="a worker process was stopped"):
         consult(SWING, Options(workers=2))
 
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from expert.inference.advice import SizingResult
-from expert.inference.advisor import advise, reason
+from expert.inference.advisor import advise, fallbacks, reason
 from kinematics.tasks.brief import read_brief
 from kinematics.verification.design import Shortfall
 from knowledge.catalogue.entries import catalogue
@@ -47,6 +47,8 @@ CASES = [
     (POSES, "parallelogram", "body-must-turn", "rejects"),
     (POSES, "spherical-four-bar", "spherical-leaves-the-plane", "rejects"),
     (POSES, "eight-bar", "eight-links-on-request", "note"),
+    (quick_return(2, stroke=9), "eight-bar", "no-method", "note"),
+    (quick_return(3, stroke=9), "c6-j3k-p02-f0-i04-o2-q02", "atlas-on-request", "note"),
     (POSES | {"input": "oscillating"}, "crank-rocker", "crank-as-lever", "for"),
     (POSES | {"input": "rotating"}, "double-rocker", "motor-needs-crank", "against"),
     (requiring(POSES, fixed_pivots=[[0, 0], [9, 1]]), "slider-crank", "too-few-pivots", "against"),
@@ -160,7 +162,8 @@ SEARCHES = [
     (CUBE, meets("watt-2"), [FOUR, AGAIN, LARGER], "widened-for-a-design"),
     (CUBE, missed, [FOUR, AGAIN, LARGER], "requirement-in-the-way"),
     (POSES, nothing, [FOUR, AGAIN, LARGER], "eight-links-remain"),
-    (POSES, unsupported, [FOUR, LARGER], "task-in-the-way"),
+    (POSES, unsupported, [FOUR, LARGER], "eight-links-remain"),
+    (LINE, nothing, [FOUR, AGAIN, LARGER], "task-in-the-way"),
     (requiring(CUBE, max_links=4), missed, [FOUR, AGAIN], "requirement-in-the-way"),
     (requiring(CUBE, max_links=8), missed, [FOUR, AGAIN, LARGER, LARGEST], "widened-for-a-design"),
     (requiring(CUBE, max_links=8), meets("watt-2"), [FOUR, AGAIN, LARGER], "widened-for-a-design"),
@@ -223,6 +226,26 @@ def test_the_search_widens_simplest_first(document, size, expected, note):
     assert len(asked) == len(set(asked))
     notes = [each.rule for each in last.notes]
     assert note in notes if note else notes == []
+
+
+@pytest.mark.parametrize(
+    ("document", "most_links"),
+    [(CUBE, 6), (requiring(CUBE, max_links=8), 8), (requiring(CUBE, max_links=4), 0), (DWELL, 0)],
+)
+def test_the_rules_say_beforehand_what_they_would_fall_back_on(document, most_links):
+    (first, _), *later = search(document, nothing)
+    foretold = list(fallbacks(read_brief(document), first, ()))
+    assert set(foretold) == {name for each, _ in later for name in each.to_size} - {*first.to_size}
+    assert max(map(links, foretold), default=0) == most_links
+
+
+def test_no_reason_promises_a_sizing_that_no_method_gives():
+    *_, (last, _) = search(quick_return(2, stroke=9), meets("slider-crank", 50))
+    rules = {each.type: {reason.rule for reason in each.reasons} for each in last.candidates}
+    assert "simpler-type-suffices" in rules["watt-2"]
+    assert "eight-links-on-request" not in rules["eight-bar"]
+    *_, (last, _) = search(requiring(LINE, types=["six-bar"]), unsupported)
+    assert last.notes == ()
 
 
 def test_every_rule_fires_and_every_sentence_is_whole():

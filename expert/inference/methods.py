@@ -1,0 +1,32 @@
+"""Which solvers size a candidate, and what they are to be asked for."""
+
+from dataclasses import dataclass
+
+from kinematics.synthesis.solver import ANY_STRUCTURE, Solver, solvers
+from knowledge.catalogue.names import types_covering
+from knowledge.graphs.identity import is_id
+
+
+@dataclass(frozen=True)
+class Method:
+    """A solver, and the ``types`` of a search in which it may propose the candidate."""
+
+    solver: Solver
+    types: frozenset[str]
+
+
+def methods(task_kind: str, candidate: str) -> list[Method]:
+    """Return the ways to size a type, a family or an id for a kind of task.
+
+    Where no solver takes any structure, an id goes to those for the types that cover it.
+
+    >>> [sorted(each.types) for each in methods("quick-return", "c6-j3k-p02-f0-i04-o2-q02")]
+    [['watt-2']]
+    """
+    able = [solver for solver in solvers() if solver.task == task_kind]
+    names = frozenset([candidate])
+    if is_id(candidate):
+        if general := [Method(solver, names) for solver in able if ANY_STRUCTURE in solver.types]:
+            return general
+        names = types_covering(candidate)
+    return [Method(solver, names & solver.types) for solver in able if names & solver.types]
