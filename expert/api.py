@@ -14,7 +14,6 @@ from expert.files.task_files import read_task_file, with_tables_inline
 from expert.inference import advisor
 from kinematics.model.mechanism import Mechanism
 from kinematics.tasks.brief import Brief, read_brief
-from knowledge.errors import InputError
 from knowledge.fields import Document
 from knowledge.lazy import resolve
 
@@ -49,11 +48,7 @@ class Result:
 
     def picture(self, number: int = 1) -> Picture:
         """Return the picture of one design with its targets, counting from 1."""
-        designs = self._outcome.designs
-        if not 1 <= number <= len(designs):
-            raise InputError(f"there is no design {number}: the list has {len(designs)}.")
-        draw = resolve("expert.reports.notebook:design_svg")
-        return Picture(draw(designs[number - 1].design, self._outcome.brief.complete_task()))
+        return Picture(resolve("expert.reports.notebook:ranked_svg")(self._outcome, number))
 
     def __repr__(self) -> str:
         outcome = self._outcome
@@ -66,10 +61,10 @@ class Result:
         return str(resolve("expert.reports.notebook:outcome_html")(self._outcome))
 
 
-def advise(task: Mapping[str, object] | _File, *, rules: Iterable[_File] = ()) -> Result:
+def advise(task: Mapping[str, object] | _File, *, rules: _File | Iterable[_File] = ()) -> Result:
     """Run the rules on a task, which may be incomplete."""
     brief = _brief(task)
-    return Result(Outcome(brief, advisor.advise(brief, tuple(map(Path, rules)))))
+    return Result(Outcome(brief, advisor.advise(brief, _paths(rules))))
 
 
 def design(
@@ -78,17 +73,21 @@ def design(
     seed: int = 0,
     top: int = 5,
     budget: float | None = None,
-    rules: Iterable[_File] = (),
+    rules: _File | Iterable[_File] = (),
     workers: int = 1,
 ) -> Result:
     """Pick types, size each, verify and rank. ``task`` is a table, a file or an example's name."""
-    options = Options(seed, top, budget, tuple(map(Path, rules)), workers)
+    options = Options(seed, top, budget, _paths(rules), workers)
     return Result(consult(_brief(task), options))
 
 
 def picture(mechanism: Mechanism) -> Picture:
     """Return the picture of a mechanism in its reference position."""
     return Picture(resolve("expert.reports.notebook:mechanism_svg")(mechanism))
+
+
+def _paths(files: _File | Iterable[_File]) -> tuple[Path, ...]:
+    return (Path(files),) if isinstance(files, str | PathLike) else tuple(map(Path, files))
 
 
 def _brief(task: Mapping[str, object] | _File) -> Brief:
@@ -110,4 +109,4 @@ def _plain(table: Mapping[str, object]) -> Document:
             return [plain(each) for each in value]
         return value.tolist() if hasattr(value, "tolist") else value
 
-    return {key: plain(value) for key, value in table.items()}
+    return {str(key): plain(value) for key, value in table.items()}

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from knowledge.lazy import exporter
 
 if TYPE_CHECKING:
-    from kinematics.analysis.sensitivity import sensitivity
-    from kinematics.analysis.statics import static_forces
+    from kinematics.analysis.forces.statics import static_forces
+    from kinematics.analysis.tolerances.sensitivity import sensitivity
     from kinematics.geometry.arm import postures
     from kinematics.geometry.burmester import burmester_curve
     from kinematics.geometry.curvature import InstantMotion
@@ -27,8 +27,8 @@ else:
     __getattr__ = exporter(
         __name__,
         {
-            "analysis.sensitivity": "sensitivity",
-            "analysis.statics": "static_forces",
+            "analysis.tolerances.sensitivity": "sensitivity",
+            "analysis.forces.statics": "static_forces",
             "geometry.arm": "postures",
             "geometry.burmester": "burmester_curve",
             "geometry.curvature": "InstantMotion",

@@ -37,6 +37,15 @@ def xy(point: complex) -> list[float]:
     return [float(point.real) + 0.0, float(point.imag) + 0.0]
 
 
+def evenly_chosen(count: int, most: int) -> Indices:
+    """Return at most ``most`` evenly spread indices below ``count``, with the first and the last.
+
+    >>> evenly_chosen(10, 4).tolist(), evenly_chosen(2, 4).tolist()
+    ([0, 3, 6, 9], [0, 1])
+    """
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.intp)
+
+
 def extent(points: Points) -> float:
     """Return the largest distance between two of the points."""
     if len(points) > 256:

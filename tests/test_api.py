@@ -49,3 +49,33 @@ def test_results_display_in_a_notebook():
     assert "Crank-rocker" in expert.advise({"input": "rotating"})._repr_html_()
     with pytest.raises(knowledge.InputError, match="no design 9"):
         result.picture(9)
+
+
+def simulation():
+    return kinematics.simulate(kinematics.four_bar(25, 55, 40, 50))
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: kinematics.four_bar(np.nan, 2, 2, 2), "length of the crank is nan"),
+        (lambda: kinematics.four_bar(1, "2", 2, 2), "length of the coupler is '2'"),
+        (lambda: kinematics.four_bar(1, 3, 3, 4, mode=0), "assembly mode is 0"),
+        (lambda: kinematics.slider_crank(-1, 3), "length of the crank is -1"),
+        (lambda: kinematics.four_bar_at(0, (0, 1), 2 + 2j, 3), "pin A is .* complex number"),
+        (lambda: simulation().value("b0", [0]), "Did you mean 'B0'"),
+        (lambda: simulation().angle("rockr", [0]), "Did you mean 'rocker'"),
+        (lambda: simulation().point("rockr", 0, [0]), "Did you mean 'rocker'"),
+        (lambda: simulation().point("coupler", (1, 2), [0, 1]), "complex number"),
+        (lambda: simulation().value("B0", [[0, 1], [1, 2]]), "list of numbers"),
+        (lambda: simulation().transmission("a"), "list of numbers"),
+    ],
+)
+def test_bad_arguments_are_refused_with_their_cause(call, cause):
+    with pytest.raises(knowledge.InputError, match=cause):
+        call()
+
+
+def test_one_rule_file_needs_no_list(tmp_path):
+    with pytest.raises(knowledge.InputError, match=r"mine\.toml cannot be read"):
+        expert.advise({}, rules=str(tmp_path / "mine.toml"))

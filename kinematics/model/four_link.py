@@ -9,7 +9,8 @@ import cmath
 import math
 from dataclasses import astuple, dataclass
 
-from kinematics.model.mechanism import Joint, Mechanism, Output, pin, slider
+from kinematics.model.mechanism import Joint, Mechanism, Output, checked_point, pin, slider
+from knowledge import fields
 from knowledge.errors import InputError
 from knowledge.structure import JointKind
 
@@ -34,6 +35,8 @@ def four_bar_at(
     a0: complex, a: complex, b: complex, b0: complex, output: Output | None = None
 ) -> Mechanism:
     """Return the four-bar with these pins, driven at A0."""
+    for name, at in {"A0": a0, "A": a, "B": b, "B0": b0}.items():
+        checked_point(at, f"the pin {name}")
     joints = (
         pin("A0", ("frame", "crank"), a0),
         pin("A", ("crank", "coupler"), a),
@@ -57,8 +60,7 @@ def four_bar(
     (4+0j)
     """
     lengths = (crank, coupler, rocker, frame)
-    if min(lengths) <= 0:
-        raise InputError(f"a length is {min(lengths):g}. Give four lengths above 0.")
+    _check(angle or 0.0, mode, crank=crank, coupler=coupler, rocker=rocker, frame=frame)
     if 2 * max(lengths) >= sum(lengths):
         raise InputError(
             f"the longest link, {max(lengths):g}, is no shorter than the other three together, "
@@ -96,8 +98,9 @@ def slider_crank(
     crank: float, coupler: float, offset: float = 0.0, angle: float = 0.0, mode: int = 1
 ) -> Mechanism:
     """Return the slider-crank whose slider runs along the line y = ``offset``."""
+    _check(angle, mode, crank=crank, coupler=coupler)
     a = cmath.rect(crank, angle)
-    rise = offset - a.imag
+    rise = fields.number(offset, "the offset") - a.imag
     if abs(rise) >= coupler:
         raise InputError("the coupler does not reach the slider's line. Lengthen it.")
     b = a + complex(mode * math.sqrt(coupler**2 - rise**2), rise)
@@ -150,6 +153,14 @@ def four_bar_lengths(mechanism: Mechanism) -> FourBarLengths | None:
     if loop is None or mechanism.space != "planar" or any(j.kind is JointKind.P for j in loop):
         return None
     return FourBarLengths(*(abs(loop[n].at - loop[(n + 1) % 4].at) for n in range(4)))
+
+
+def _check(angle: float, mode: int, **lengths: float) -> None:
+    for link, length in lengths.items():
+        fields.positive(length, f"the length of the {link}")
+    fields.number(angle, "the crank's angle")
+    if mode not in (1, -1):
+        raise InputError(f"the assembly mode is {fields.shown(mode)}. Give 1 or −1.")
 
 
 def _angle_between(a: float, b: float, opposite: float) -> float:

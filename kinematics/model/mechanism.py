@@ -6,8 +6,11 @@ That position fixes every length and the assembly mode. Angles are in radians.
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from numbers import Complex
 from typing import Literal
 
+from knowledge.errors import InputError, suggest
+from knowledge.fields import shown
 from knowledge.structure import JointKind, Pair, Structure
 
 Vector = tuple[float, float, float]
@@ -31,6 +34,13 @@ class Joint:
     carrier: str | None = None
     ratio: float = 0.0
     axis: Vector | None = None
+
+
+def checked_point(value: object, place: str) -> complex:
+    """Return a caller's point of the plane."""
+    if not isinstance(value, Complex):
+        raise InputError(f"{place} is {shown(value)}. Give a complex number, x + y * 1j.")
+    return complex(value)
 
 
 def pin(name: str, links: tuple[str, ...], at: complex) -> Joint:
@@ -99,7 +109,11 @@ class Mechanism:
 
     def joint(self, name: str) -> Joint:
         """Return the joint with this name."""
-        return next(joint for joint in self.joints if joint.name == name)
+        for joint in self.joints:
+            if joint.name == name:
+                return joint
+        known = [joint.name for joint in self.joints]
+        raise InputError(f"there is no joint {shown(name)}. {suggest(str(name), known)}")
 
     def pins(self, link: str) -> tuple[Joint, ...]:
         """Return the pins that a link carries."""

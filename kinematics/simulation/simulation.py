@@ -14,6 +14,7 @@ from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.extremes import least
 from kinematics.simulation.travel import ROUNDING, ChangePoint, Travel, walk
 from knowledge.errors import InputError
+from knowledge.fields import shown
 from knowledge.lazy import resolve
 from knowledge.structure import JointKind
 
@@ -70,6 +71,9 @@ class Simulation(ABC):
                 "the reference position is a dead point, or a link has no length, so the input "
                 "does not fix the motion. Give the mechanism in another position."
             )
+        return self._find_travel()
+
+    def _find_travel(self) -> Travel:
         turns = self._gear_turns()
         while True:
             ahead = walk(self._clearance, turns * self._span, self._step)
@@ -128,7 +132,7 @@ class Simulation(ABC):
 
     def _reduced(self, inputs: ArrayLike) -> Floats:
         """Bring inputs into the first cycle, or make them NaN if they are out of reach."""
-        values, travel = np.atleast_1d(np.asarray(inputs, dtype=float)), self.travel
+        values, travel = _row(inputs), self.travel
         if travel.cycle is not None and travel.repeats:
             return np.asarray(values % travel.cycle)
         return np.where((travel.low <= values) & (values <= travel.high), values, np.nan)
@@ -144,7 +148,7 @@ class Simulation(ABC):
         rough = np.interp(reduced, grid[known], followed)
         result: Floats = rough + wrap(angles[len(grid) :] - rough)
         if travel.cycle is not None:
-            result += np.round((np.asarray(inputs) - reduced) / travel.cycle) * followed[-1]
+            result += np.round((_row(inputs) - reduced) / travel.cycle) * followed[-1]
         return result
 
     def _clearance(self, inputs: Floats, change_points: Sequence[ChangePoint]) -> Floats:
@@ -174,6 +178,14 @@ def simulate(mechanism: Mechanism, reach: float = 0.0) -> Simulation:
     """Return the simulation that suits a mechanism's space."""
     simulation: Simulation = resolve(_SIMULATIONS[mechanism.space])(mechanism, reach)
     return simulation
+
+
+def _row(inputs: ArrayLike) -> Floats:
+    """Return a caller's inputs as a row, in which one that is not finite is NaN."""
+    values = np.atleast_1d(inputs)
+    if values.ndim > 1 or values.dtype.kind not in "iuf":
+        raise InputError(f"the inputs are {shown(inputs)}. Give a number, or a list of numbers.")
+    return np.where(np.isinf(values), np.nan, values.astype(float))
 
 
 def _stacked(rows: Sequence[Floats], inputs: Floats) -> Floats:

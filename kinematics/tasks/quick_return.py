@@ -10,6 +10,11 @@ from knowledge.errors import InputError
 from knowledge.fields import Document
 
 
+def extreme_angle_of(time_ratio: float) -> float:
+    """Return the extreme-position angle, θ = π (K − 1) / (K + 1)."""
+    return math.pi * (time_ratio - 1) / (time_ratio + 1)
+
+
 def _check_time_ratio(value: object, place: str) -> float:
     ratio = fields.number(value, place)
     if ratio < 1:
@@ -79,8 +84,8 @@ class QuickReturnTask(Task):
 
     @property
     def extreme_angle(self) -> float:
-        """The extreme-position angle, θ = π (K − 1) / (K + 1)."""
-        return math.pi * (self.time_ratio - 1) / (self.time_ratio + 1)
+        """The extreme-position angle θ."""
+        return extreme_angle_of(self.time_ratio)
 
     @property
     def size(self) -> float:

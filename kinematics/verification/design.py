@@ -27,10 +27,15 @@ class Proposal:
 
 
 class DefectKind(StrEnum):
-    """The ways in which a proposal fails to work at all."""
+    """The ways in which a proposal fails to work at all.
+
+    An input value beyond a dead point counts as ``CIRCUIT``: a four-link loop takes it, if at all,
+    only on its other circuit. ``BRANCH`` is a singular position on the way.
+    """
 
     CIRCUIT = "circuit"
     BRANCH = "branch"
+    CRANK = "crank"
     ORDER = "order"
     TASK = "task"
 

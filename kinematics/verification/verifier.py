@@ -47,7 +47,7 @@ def verify(task: Task, require: Requirements, proposal: Proposal) -> Design | De
     if not turns_freely and (jam := _jam(simulation, min(start, 0), max(end, 0))) is not None:
         return Defect(DefectKind.BRANCH, f"it all but jams at input {_shown(jam, mechanism)}")
     if task.needs_crank and not turns_freely:
-        return Defect(DefectKind.CIRCUIT, "its input does not turn all the way round")
+        return Defect(DefectKind.CRANK, "its input does not turn all the way round")
     module = task.kind.replace("-", "_")
     measure = resolve(f"kinematics.verification.measures.{module}:measure")
     error: Accuracy | Defect = measure(task, simulation, proposal)

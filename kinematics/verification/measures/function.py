@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from kinematics.arrays import Floats, wrap
+from kinematics.arrays import Floats, evenly_chosen, wrap
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.extremes import local_minima
 from kinematics.simulation.simulation import Simulation
@@ -48,7 +48,7 @@ def measure(task: FunctionTask, simulation: Simulation, proposal: Proposal) -> A
     if not _starts_as_given(task, proposal, joint, math.radians(offset)):
         return Defect(DefectKind.TASK, "it does not start at the angles that were given")
     errors, largest = gaps - offset, float(np.maximum(high - offset, offset - low))
-    shown = np.unique(np.linspace(0, len(moved) - 1, _CURVE_POINTS).round().astype(int))
+    shown = evenly_chosen(len(moved), _CURVE_POINTS)
     details = {"output_start": offset, "output_sweep": sense * sweep}
     return Accuracy(
         largest,

@@ -48,3 +48,13 @@ def test_dead_points_are_where_the_independent_simulator_stops(row):
     for end in () if travel.cycle else np.degrees([travel.low, travel.high]):
         assert simulator.drive_to(end - 0.05 * np.sign(end)) is None
         assert simulator.drive_to(end + 0.05 * np.sign(end)) is not None
+
+
+@pytest.mark.parametrize("row", [38, 77])
+def test_a_narrow_pass_is_not_taken_for_a_dead_point(row):
+    """These two come within about a degree of a singular position, and go on."""
+    mechanism = stephenson_twos(120).mechanism(row, Output(joint="B0"))
+    stop = Simulator(mechanism_document(mechanism)).drive_to(360)
+    assert np.degrees(PlanarSimulation(mechanism).travel.high) == pytest.approx(
+        stop.input, abs=0.01
+    )

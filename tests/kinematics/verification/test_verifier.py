@@ -9,6 +9,7 @@ from kinematics.model.mechanism import Output
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.positions import solve_positions
 from kinematics.tasks.motion import MotionTask
+from kinematics.tasks.path import PathTask
 from kinematics.tasks.requirements import Requirements
 from kinematics.verification.design import Proposal
 from kinematics.verification.verifier import verify
@@ -47,6 +48,12 @@ def test_a_pose_on_the_other_circuit_is_a_circuit_defect():
 
 def test_a_dead_point_between_two_samples_is_found():
     assert verdict(four_bar(10, 25, 25 - 1e-7, 40, angle=1.2345), [0, 1, 3]).kind == "circuit"
+
+
+def test_a_closed_path_needs_a_crank():
+    rocking = guiding(four_bar(40, 55, 25, 50, angle=1.2))
+    task = PathTask(np.array([0, 1, 1j]), closed=True)
+    assert verify(task, Requirements(), Proposal(rocking, (0, -0.1, -0.2), "test")).kind == "crank"
 
 
 def test_a_near_jam_is_a_branch_defect():
