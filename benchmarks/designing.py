@@ -12,22 +12,28 @@ from tests.independent.verdict import Verdict
 
 @dataclass(frozen=True)
 class Designed:
-    """The process, the first design if it passed the judge, and how many others did not."""
+    """The process, the designs that it printed, and the verdict on each."""
 
     process: Measured
-    type: str | None
-    first: Verdict | None
-    faulty: int
+    designs: list[dict]
+    verdicts: list[Verdict]
+
+    @property
+    def first(self) -> Verdict | None:
+        """The verdict on the first design, if that passed."""
+        return self.verdicts[0] if self.verdicts and self.verdicts[0].ok else None
+
+    @property
+    def faulty(self) -> int:
+        """How many designs did not pass."""
+        return sum(not verdict.ok for verdict in self.verdicts)
 
 
-def design(task: dict, seed: int = 0) -> Designed:
+def design(task: dict, *options: object) -> Designed:
+    """Run the command on a task."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "task.json")
         path.write_text(json.dumps(task))
-        process = run(*LINKWRIGHT, "design", path, "--seed", seed, "--json")
-    designs = json.loads(process.output).get("designs", [])
-    verdicts = [judge(task, each) for each in designs]
-    faulty = sum(not verdict.ok for verdict in verdicts)
-    if not verdicts or not verdicts[0].ok:
-        return Designed(process, None, None, faulty)
-    return Designed(process, designs[0]["type"], verdicts[0], faulty)
+        process = run(*LINKWRIGHT, "design", path, "--json", *options)
+    designs = json.loads(process.output)["designs"]
+    return Designed(process, designs, [judge(task, each) for each in designs])

@@ -1,16 +1,13 @@
 """Six-bar drives, dwells and exact five-pose six-bars. The independent simulator judges each."""
 
-import json
 import statistics
-import sys
-import tempfile
 import time
-from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import LINKWRIGHT, print_table, run
-from kinematics.analysis.statics import static_forces
+from benchmarks.designing import design
+from benchmarks.measure import is_quick, print_table
+from kinematics.analysis.forces.statics import static_forces
 from kinematics.model.documents import read_mechanism
 from kinematics.synthesis.motion import SOLVERS
 from kinematics.synthesis.six_bar.solver import propose
@@ -18,7 +15,7 @@ from kinematics.synthesis.solver import Search
 from kinematics.tasks.brief import read_brief
 from kinematics.verification.design import Design
 from kinematics.verification.verifier import verify
-from tests.independent.judge import FAMILIES, judge
+from tests.independent.judge import FAMILIES
 from tests.independent.simulator import Simulator
 
 DRIVES = [
@@ -41,27 +38,18 @@ DWELLS = [
 ]
 
 
-def design(task, *options):
-    """Return the designs of a whole ``design`` process, how many have faults, and its time."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "task.json")
-        path.write_text(json.dumps(task))
-        measured = run(*LINKWRIGHT, "design", path, "--json", *options)
-    designs = json.loads(measured.output)["designs"]
-    return designs, sum(bool(judge(task, each).faults) for each in designs), measured
-
-
 def cycle_table(kind, cases):
     rows, bests = [], []
     for keys, target in cases:
-        designs, faulty, measured = design({"task": kind, **keys})
+        found = design({"task": kind, **keys})
         given = {key: value for key, value in keys.items() if key != "require"}
         words = ", ".join(f"{k} {v}" for k, v in (given | keys.get("require", {})).items())
-        best = designs[0]
+        best = found.designs[0]
         bests.append(best)
         error, angle = f"{best['error']['max']:.2g}", f"{best['min_transmission_angle']:.0f}°"
-        figures = error, angle, f"{best['link_ratio']:.1f}", f"{faulty} of {len(designs)}"
-        seconds = f"{measured.seconds:.1f} s"
+        faulty = f"{found.faulty} of {len(found.designs)}"
+        figures = error, angle, f"{best['link_ratio']:.1f}", faulty
+        seconds = f"{found.process.seconds:.1f} s"
         rows.append([words, best["variant"] or best["type"], *figures, seconds, target])
     error = "Wobble" if kind == "dwell" else "Error"
     header = ["Task", "First design", error, "Transmission", "Link ratio", "Faulty", "Time"]
@@ -93,9 +81,9 @@ def five_poses(count):
         start = time.process_time()
         list(propose(brief.task, Search(frozenset(FAMILIES["six-bar"].split()))))
         own.append(time.process_time() - start)
-        designs, faults, measured = design(brief.values, "--budget", 30)
-        bests, faulty = bests + designs[:1], faulty + faults
-        whole.append(measured.seconds)
+        found = design(brief.values, "--budget", 30)
+        bests, faulty = bests + found.designs[:1], faulty + found.faulty
+        whole.append(found.process.seconds)
     built = sum("dyad by dyad" in best["method"] for best in bests)
     angle, ratio = (
         statistics.median(best[key] for best in bests)
@@ -127,7 +115,7 @@ def virtual_work(designs):
 
 
 def main():
-    few = 2 if "--quick" in sys.argv else None
+    few = 2 if is_quick(__doc__) else None
     designs = cycle_table("quick-return", DRIVES[:few]) + cycle_table("dwell", DWELLS[:few])
     five_poses(4 if few else 30)
     virtual_work(designs)

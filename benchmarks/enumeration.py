@@ -5,7 +5,6 @@ counts of chains are the published ones (Tuttle 1996 and later work); the others
 independent programs.
 """
 
-import argparse
 import json
 import shutil
 import sys
@@ -13,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.measure import LINKWRIGHT, Measured, median_run, print_table, run
+from benchmarks.measure import LINKWRIGHT, Measured, is_quick, median_run, print_table, run
 from knowledge.enumeration.constraints import Constraints
 from knowledge.enumeration.specialisation import specialise
 
@@ -115,9 +114,7 @@ def specialisation() -> None:
 
 def main() -> None:
     """Print the tables."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="leave out sixteen links")
-    quick = parser.parse_args().quick
+    quick = is_quick(__doc__)
     sizes = [14] if quick else [14, 16]
     against_nauty(sizes)
     counts(sizes)

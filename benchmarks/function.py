@@ -1,10 +1,9 @@
 """Function generation: the classic problems, by minimax and with precision points."""
 
 import math
-import sys
 
 from benchmarks.designing import design
-from benchmarks.measure import print_table
+from benchmarks.measure import is_quick, print_table
 from tests.independent.published import FUNCTIONS
 
 
@@ -15,12 +14,12 @@ def error_of(designed) -> float:
 def classics(seeds: int) -> None:
     rows = []
     for name, (task, attainable) in FUNCTIONS.items():
-        runs = [design(task, seed) for seed in range(seeds)]
+        runs = [design(task, "--seed", seed) for seed in range(seeds)]
         worst = max(runs, key=error_of)
         pins_only = task | {"require": task["require"] | {"sliders": False}}
         others = [design(pins_only), design(task | {"precision_points": 5})]
         rows.append(
-            [name, attainable, f"{error_of(worst):.4g}", worst.type]
+            [name, attainable, f"{error_of(worst):.4g}", worst.designs[0]["type"]]
             + [f"{error_of(each):.4g}" for each in others]
             + [sum(each.faulty for each in runs + others)]
             + [f"{max(each.process.seconds for each in runs):.1f}"]
@@ -31,7 +30,7 @@ def classics(seeds: int) -> None:
 
 
 def main() -> None:
-    classics(1 if "--quick" in sys.argv else 5)
+    classics(1 if is_quick(__doc__) else 5)
 
 
 if __name__ == "__main__":

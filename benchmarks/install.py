@@ -5,7 +5,6 @@ Each job starts in an empty folder, with an empty home and so no cache. The oper
 still hold the files that pip has just written in memory.
 """
 
-import argparse
 import contextlib
 import json
 import os
@@ -22,7 +21,7 @@ from unittest import mock
 import pexpect
 
 from benchmarks import motion, path
-from benchmarks.measure import print_table, run
+from benchmarks.measure import is_quick, print_table, run
 from benchmarks.prompt import PROMPT_TARGET, READY
 from tests.independent import samples
 
@@ -88,9 +87,7 @@ def jobs(command: Path) -> list[tuple[str, Callable[[], float], float | str]]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="time one later run, not five")
-    repeats = 1 if parser.parse_args().quick else 5
+    repeats = 1 if is_quick(__doc__) else 5
     rows: list[list[object]] = []
     with tempfile.TemporaryDirectory() as folder:
         command, facts = install(Path(folder))

@@ -1,5 +1,6 @@
 """Time whole processes, and print tables."""
 
+import argparse
 import os
 import subprocess
 import sys
@@ -19,6 +20,13 @@ class Measured:
     megabytes: float
     status: int
     output: str
+
+
+def is_quick(description: str | None) -> bool:
+    """Read a script's command line, and return whether it asks for small samples."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--quick", action="store_true", help="take small samples")
+    return parser.parse_args().quick
 
 
 def run(*command: object) -> Measured:

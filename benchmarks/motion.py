@@ -1,12 +1,9 @@
 """Motion generation: round trips from random mechanisms, and the cost of a whole process."""
 
-import json
-import sys
-import tempfile
 import time
-from pathlib import Path
 
-from benchmarks.measure import LINKWRIGHT, print_table, run
+from benchmarks.designing import design
+from benchmarks.measure import is_quick, print_table
 from expert.consultation.documents import outcome_document
 from expert.consultation.pipeline import consult
 from kinematics.tasks.brief import read_brief
@@ -35,7 +32,7 @@ def round_trips(tasks: int) -> None:
             for seed in range(FIRST_SEED, FIRST_SEED + tasks):
                 task = sampled_task(source, seed, count)
                 designs = outcome_document(consult(read_brief(task)))["designs"]
-                verdicts = [judge(task, design) for design in designs]
+                verdicts = [judge(task, each) for each in designs]
                 shown += len(verdicts)
                 faulty += sum(not verdict.ok for verdict in verdicts)
                 exact += any(v.ok and v.max_error <= 1e-6 * v.size for v in verdicts[:1])
@@ -48,25 +45,21 @@ def round_trips(tasks: int) -> None:
 
 def whole_processes(tasks: int) -> None:
     rows = []
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "task.json")
-        for count in (2, 3, 4, 5):
-            runs = []
-            for seed in range(FIRST_SEED, FIRST_SEED + tasks):
-                path.write_text(json.dumps(sampled_task(samples.random_mechanism, seed, count)))
-                runs.append(run(*LINKWRIGHT, "design", path))
-            seconds = sorted(each.seconds for each in runs)
-            memory = max(each.megabytes for each in runs)
-            solved = f"{sum(each.status == 0 for each in runs)} of {tasks}"
-            rows.append(
-                [count, solved, f"{seconds[tasks // 2]:.2f}", f"{seconds[-1]:.2f}", f"{memory:.0f}"]
-            )
+    for count in (2, 3, 4, 5):
+        seeds = range(FIRST_SEED, FIRST_SEED + tasks)
+        runs = [design(sampled_task(samples.random_mechanism, seed, count)) for seed in seeds]
+        seconds = sorted(each.process.seconds for each in runs)
+        memory = max(each.process.megabytes for each in runs)
+        solved = f"{sum(each.first is not None for each in runs)} of {tasks}"
+        rows.append(
+            [count, solved, f"{seconds[tasks // 2]:.2f}", f"{seconds[-1]:.2f}", f"{memory:.0f}"]
+        )
     title = "`linkwright design` as a whole process (targets: under 2 s and 300 MB)"
     print_table(title, ["Poses", "Solved", "Median s", "Slowest s", "Peak MB"], rows)
 
 
 def main() -> None:
-    quick = "--quick" in sys.argv
+    quick = is_quick(__doc__)
     whole_processes(3 if quick else 10)
     round_trips(5 if quick else 100)
 

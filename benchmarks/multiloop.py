@@ -4,17 +4,14 @@ Run with ``python -m benchmarks.multiloop``. Each task is sampled from a random 
 sized for that mechanism's type alone, on one core. The independent judge measures every error.
 """
 
-import argparse
-import json
 import statistics
-import tempfile
 import time
-from pathlib import Path
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from benchmarks.measure import LINKWRIGHT, print_table, run
+from benchmarks.designing import design
+from benchmarks.measure import is_quick, print_table
 from knowledge.catalogue.entries import catalogue
 from knowledge.enumeration.constraints import Constraints
 from knowledge.enumeration.specialisation import specialise
@@ -88,14 +85,14 @@ def cubic(name: str) -> list[object]:
     """Return the best design's figures for x³ within 0.05° or, failing that, the nearest."""
     task = round_trips.CUBIC | {"require": {"max_link_ratio": 10, "tolerance": 0.05}}
     start = time.process_time()
-    design = round_trips.size(task, name)[0]
+    best = round_trips.size(task, name)[0]
     seconds = time.process_time() - start
-    verdict = round_trips.judged(task, design)
+    verdict = round_trips.judged(task, best)
     return [
         f"`{name}`",
         f"{verdict.max_error:.2g}°",
         f"{verdict.link_ratio:.1f}",
-        f"{np.degrees(design.working_transmission_angle):.0f}°",
+        f"{np.degrees(best.working_transmission_angle):.0f}°",
         len(verdict.faults),
         f"{seconds:.1f}",
     ]
@@ -103,19 +100,14 @@ def cubic(name: str) -> list[object]:
 
 def escalation(title: str, task: dict[str, object]) -> list[object]:
     """Time the whole command on a task that no four-link type meets."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "task.json")
-        path.write_text(json.dumps(task))
-        measured = run(*LINKWRIGHT, "design", path, "--json")
-    designs = json.loads(measured.output)["designs"]
-    best = [f"`{designs[0]['type']}`", f"{designs[0]['error']['max']:.2g}"] if designs else ["", ""]
-    return [title, *best, f"{measured.seconds:.0f}"]
+    found = design(task)
+    best = f"`{found.designs[0]['type']}`" if found.designs else "none"
+    error = f"{found.first.max_error:.2g}" if found.first else ""
+    return [title, best, error, found.faulty, f"{found.process.seconds:.0f}"]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="one task of each kind, not 20")
-    count = 1 if parser.parse_args().quick else 20
+    count = 1 if is_quick(__doc__) else 20
     cases = [(name, catalogue()[name].structure, kind) for name, kind in _ROUND_TRIPS]
     cases += [(inversion_id(each), each, "timed") for each in eight_link_inversions()]
     with threadpool_limits(1):
@@ -131,7 +123,7 @@ def main() -> None:
         )
     print_table(
         "The whole `design` command, when no four-link type meets the tolerance of 0.3",
-        ["Task", "First design", "Largest error", "Seconds"],
+        ["Task", "First design", "Largest error", "Faulty", "Seconds"],
         [
             escalation("16 points on a rounded rectangle", round_trips.ROUNDED_RECTANGLE | _TIGHT),
             escalation("12 poses on a wave", round_trips.WAVE | _TIGHT),

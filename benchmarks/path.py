@@ -2,12 +2,11 @@
 
 import math
 import statistics
-import sys
 
 import numpy as np
 
 from benchmarks.designing import design
-from benchmarks.measure import print_table
+from benchmarks.measure import is_quick, print_table
 from tests.independent import samples
 from tests.independent.published import PATHS
 
@@ -32,7 +31,7 @@ def size_of(task: dict) -> float:
 def standard_problems(seeds: int) -> None:
     rows = []
     for name, (task, published) in PATHS.items():
-        runs = [design(task, seed) for seed in range(seeds)]
+        runs = [design(task, "--seed", seed) for seed in range(seeds)]
         squares = [rms_of(each) ** 2 * len(task["points"]) for each in runs]
         faulty, slowest = sum(each.faulty for each in runs), max(e.process.seconds for e in runs)
         extremes = (f"{pick(squares):.4g}" for pick in (min, max))
@@ -73,7 +72,7 @@ def scaling() -> None:
 
 
 def main() -> None:
-    quick = "--quick" in sys.argv
+    quick = is_quick(__doc__)
     standard_problems(1 if quick else 10)
     round_trips(3 if quick else 100)
     scaling()

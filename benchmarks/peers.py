@@ -5,16 +5,15 @@ processor times of library calls, after a first call that imports and compiles. 
 the independent simulator drives it through the targets in order, with no dead point on the way.
 """
 
-import argparse
 from importlib.util import find_spec
 
 from threadpoolctl import threadpool_limits
 
+from benchmarks.measure import is_quick
+
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="try only a few tasks")
-    quick = parser.parse_args().quick
+    quick = is_quick(__doc__)
     # Without numba pylinkage still runs, but far below its real speed.
     if missing := [name for name in ("pylinkage", "numba") if not find_spec(name)]:
         print(f"Skipped: the comparison with pylinkage needs {' and '.join(missing)}.")

@@ -1,6 +1,5 @@
 """How soon the prompt appears, and how soon it answers: ``python -m benchmarks.prompt``."""
 
-import argparse
 import os
 import statistics
 import tempfile
@@ -8,7 +7,7 @@ import time
 
 import pexpect
 
-from benchmarks.measure import LINKWRIGHT, print_table
+from benchmarks.measure import LINKWRIGHT, is_quick, print_table
 
 READY = r"\x1b\[\?2004h"
 """The prompt turns bracketed paste on each time that it starts to read."""
@@ -53,10 +52,8 @@ def converse(folder: str) -> list[float]:
 
 def main() -> None:
     """Print the median times of several sessions in a pseudo-terminal."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true")
     with tempfile.TemporaryDirectory() as folder:
-        runs = [converse(folder) for _ in range(1 if parser.parse_args().quick else 5)]
+        runs = [converse(folder) for _ in range(1 if is_quick(__doc__) else 5)]
     first, *replies = (statistics.median(times) for times in zip(*runs, strict=True))
     rows: list[list[object]] = [["The first prompt", f"{first:.2f} s", f"{PROMPT_TARGET} s"]]
     rows += [

@@ -4,13 +4,12 @@ Run with ``python -m benchmarks.simulation``. A position is one design at one in
 link placed and the output point found. The time is processor time, and the best of several runs.
 """
 
-import argparse
 import time
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from benchmarks.measure import print_table
+from benchmarks.measure import is_quick, print_table
 from kinematics.arrays import Points
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.positions import trace_points
@@ -50,9 +49,7 @@ def positions_per_second(batch: Batch, points: Points, repeats: int) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="time fewer runs")
-    repeats = 3 if parser.parse_args().quick else 10
+    repeats = 3 if is_quick(__doc__) else 10
     rows: list[list[object]] = []
     with threadpool_limits(1):
         for type_id, pins, target in _CASES:
