@@ -91,14 +91,19 @@ def six_bar_named(name: str) -> str | None:
 
 
 def _graphs(words: Sequence[str]) -> Graphs:
-    name = six_bar_named(" ".join(words)) or " ".join(words)
-    if len(words) == 2 and not find_entry(name):
+    """Two words are two graphs if the first is one by itself, and both together name none."""
+    name = " ".join(words)
+    if len(words) == 2 and not (find_entry(name) or six_bar_named(name)):
         try:
-            first = read_graph(words[0])
+            first = _graph(words[0])
         except InputError:
-            return Graphs(name, read_graph(name))
-        return Graphs(words[0], first, read_graph(words[1]))
-    return Graphs(name, read_graph(name))
+            return Graphs(name, _graph(name))
+        return Graphs(words[0], first, _graph(words[1]))
+    return Graphs(six_bar_named(name) or name, _graph(name))
+
+
+def _graph(name: str) -> Graph:
+    return read_graph(six_bar_named(name) or name)
 
 
 def _last_structure(workspace: Workspace) -> Graphs | Listing | None:

@@ -20,13 +20,13 @@ from knowledge.errors import InputError
 from knowledge.fields import Document
 
 _LARGEST_SEED = 10**14
+"""Above the seed of any exercise on a worksheet."""
 
 
 def tutor(arguments: Namespace, workspace: Workspace) -> Reply:
     """Hold a sitting, which is the reply as a person sees it. As JSON it is the next exercise."""
-    seed = (
-        None if arguments.seed is None else fields.whole(arguments.seed, "--seed", 0, _LARGEST_SEED)
-    )
+    if (seed := arguments.seed) is not None:
+        fields.whole(seed, "--seed", 0, _LARGEST_SEED)
     name, progress = " ".join(arguments.lesson), Progress.load()
     if arguments.reset:
         return _reset(progress, name)

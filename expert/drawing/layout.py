@@ -38,6 +38,7 @@ _LONGEST_LABEL = 40
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _WEIGHTS = {Role.AREA: 0.3, Role.GRID: 0.05, Role.CONSTRUCTION: 0.2, Role.PITCH: 0.3}
 _WEIGHTS |= {Role.ORBIT: 0.15, Role.GHOST: 0.4, Role.LINE: 0.5, Role.BAR: 2.0, Role.GUIDE: 2.0}
+"""How much harm a label does by covering ink of each role. For the others it is 1."""
 
 
 @dataclass(frozen=True)
@@ -122,38 +123,21 @@ def _panel(drawing: Drawing, cell: Box, scale: float, origin: complex) -> list[M
 
 
 def _marks(shape: Shape, window: Box) -> Iterator[Mark]:
-    look = Curve(
-        np.zeros(0, complex),
-        role=shape.role,
-        colour=shape.colour,
-        link=shape.link,
-        faint=shape.faint,
-    )
-    if isinstance(shape, Label):
-        return
-    if isinstance(shape, Dot):
-        if window.holds(shape.at):
-            radius = DOT_RADII.get(shape.role, DOT_RADIUS)
-            yield Circle(
-                shape.at,
-                radius,
-                role=look.role,
-                colour=look.colour,
-                link=look.link,
-                faint=look.faint,
-            )
+    if isinstance(shape, Dot) and window.holds(shape.at):
+        yield Circle(shape.at, DOT_RADII.get(shape.role, DOT_RADIUS)).looking_like(shape)
+    if isinstance(shape, Dot | Label):
         return
     reach = Box.around(outline([shape]))
     if isinstance(shape, Curve | Circle) and window.holds(reach.low) and window.holds(reach.high):
         yield shape
     elif len(points := points_within(polyline(shape, window), window)):
-        yield replace(look, points=points)
+        yield Curve(points).looking_like(shape)
     if isinstance(shape, Curve) and shape.arrow and len(shape.points) > 1:
         tip = shape.points[-1]
         back = shape.points[-2] - tip
         if window.holds(tip) and abs(back) > 0:
             head = tip + back / abs(back) * np.array([-1.5, 7 + 2.8j, 7 - 2.8j])
-            yield replace(look, points=head, closed=True, role=Role.POINT)
+            yield replace(Curve(head, closed=True).looking_like(shape), role=Role.POINT)
 
 
 def _scale_bar(cell: Box, scale: float, unit: str) -> list[Mark]:

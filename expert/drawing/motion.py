@@ -48,9 +48,8 @@ def _in_sight(simulation: Simulation, inputs: Floats) -> tuple[float, float]:
     away = np.zeros(len(inputs), bool)
     for joint in mechanism.joints:
         if joint.kind is JointKind.P:
-            away |= ~(
-                np.abs(simulation.value(joint.name, inputs)) < _FARTHEST_SLIDE * mechanism.size
-            )
+            slid = np.abs(simulation.value(joint.name, inputs))
+            away |= ~(slid < _FARTHEST_SLIDE * mechanism.size)
     low, high = inputs[away & (inputs < 0)], inputs[away & (inputs > 0)]
     kept = inputs[(inputs > low.max(initial=-np.inf)) & (inputs < high.min(initial=np.inf))]
     return float(kept.min(initial=0)), float(kept.max(initial=0))

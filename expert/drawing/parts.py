@@ -97,9 +97,8 @@ class Parts:
         """Return the ends of a guide that holds its block all the way."""
         low, high = self.slides[joint.name]
         spare = (symbols.BLOCK_LENGTH + 0.8) * self.unit
-        return joint.at + (low - spare) * joint.direction, joint.at + (
-            high + spare
-        ) * joint.direction
+        start, end = low - spare, high + spare
+        return joint.at + start * joint.direction, joint.at + end * joint.direction
 
     def sliders(self, link: str, side: int) -> list[Joint]:
         """Return the sliders whose guide (side 0) or block (side 1) is on a link."""

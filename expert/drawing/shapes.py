@@ -73,6 +73,12 @@ class _Shape:
     link: str | None = None
     faint: bool = False
 
+    def looking_like(self, other: "_Shape") -> Self:
+        """Return the shape with another's role, colour, link and faintness."""
+        return replace(
+            self, role=other.role, colour=other.colour, link=other.link, faint=other.faint
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Curve(_Shape):

@@ -10,8 +10,8 @@ from expert.drawing.motion import refined, shown_inputs
 from expert.drawing.parts import label_link, link_colours
 from expert.drawing.shapes import Colour, Drawing, Role
 from expert.drawing.sphere import VIEW, Wire, facing, globe, graticule, great_arc
-from expert.drawing.targets import MOST_NUMBERED, chosen
-from kinematics.arrays import Floats
+from expert.drawing.targets import MOST_NUMBERED
+from kinematics.arrays import Floats, evenly_chosen
 from kinematics.model.mechanism import Joint, Mechanism
 from kinematics.spherical.rotations import about, matrices, normal, rotate, tangents, unit
 from kinematics.spherical.simulation import SphericalSimulation
@@ -20,6 +20,7 @@ from kinematics.tasks.task import Task
 
 _TURN = np.linspace(0, 2 * np.pi, 91)
 _SLIDER = "slider"
+"""The link drawn as a block on rails. Its arc of 90° alone would not tell it from a quadrant."""
 
 
 class SphericalScene:
@@ -82,7 +83,7 @@ class SphericalScene:
         if not isinstance(self.task, SphericalMotionTask):
             return
         count = len(self.task.orientations)
-        for index in chosen(count, 2 * MOST_NUMBERED):
+        for index in evenly_chosen(count, 2 * MOST_NUMBERED):
             axes = matrices(self.task.orientations[index]).T
             name = str(index + 1) if count <= MOST_NUMBERED or index in (0, count - 1) else ""
             yield Wire(_arrow(axes), Role.TARGET, Colour.ORANGE)

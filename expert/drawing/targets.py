@@ -8,7 +8,7 @@ import numpy as np
 
 from expert.drawing.parts import Parts, moving_link
 from expert.drawing.shapes import Colour, Curve, Dot, Label, Role, Shape, arc, segment
-from kinematics.arrays import Floats, Indices, Points, dot
+from kinematics.arrays import Floats, Points, dot, evenly_chosen
 from kinematics.simulation.planar import PlanarSimulation
 from kinematics.tasks.requirements import Requirements
 from kinematics.tasks.task import Task
@@ -17,18 +17,10 @@ from knowledge.structure import JointKind
 
 MOST_NUMBERED = 12
 _MOST_MARKED = 72
+_MOST_DRAWN = 2000
 _ARROW = 4.5
 _SHORTEST_ARC = 5.0
 """In units of the symbols; a shorter arc has no room for its two arrowheads."""
-
-
-def chosen(count: int, most: int) -> Indices:
-    """Return at most ``most`` evenly spread indices below ``count``, with the first and the last.
-
-    >>> chosen(9, 3).tolist()
-    [0, 4, 8]
-    """
-    return np.linspace(0, count - 1, min(count, most)).round().astype(np.intp)
 
 
 def task_points(task: Task | None) -> Points:
@@ -40,9 +32,9 @@ def point_targets(task: Task, unit: float) -> Iterator[Shape]:
     """Yield a task's points, numbered, with an arrow for the body's angle where it is given."""
     points, angles = task_points(task), getattr(task, "angles", None)
     few = len(points) <= MOST_NUMBERED
-    marked = chosen(len(points), _MOST_MARKED if angles is None else 2 * MOST_NUMBERED)
+    marked = evenly_chosen(len(points), _MOST_MARKED if angles is None else 2 * MOST_NUMBERED)
     if len(marked) < len(points):
-        yield Curve(points[chosen(len(points), 2000)], colour=Colour.ORANGE)
+        yield Curve(points[evenly_chosen(len(points), _MOST_DRAWN)], colour=Colour.ORANGE)
     for index in marked:
         if angles is not None:
             yield replace(pose_arrow(points[index], angles[index], unit), colour=Colour.ORANGE)

@@ -95,10 +95,15 @@ def _planar_blank(parts: Parts, link: str, radius: float) -> Blank:
         held = [*places, *tips, *(complex(z) for each in (*slots, *blocks) for z in each)]
         corners, bulges = _rounded(convex_hull(held or [0j]), _RIM * radius)
         marks += [Curve(block, closed=True) for block in blocks]
-    spans = [b - a for a, b in combinations(places, 2) if a != b]
-    spans += [joint.direction for side in (0, 1) for joint in parts.sliders(link, side)]
-    along = max(spans[: max(1, len(places) * (len(places) - 1) // 2)], key=abs, default=1)
+    along = _lengthwise(parts, link)
     return Blank(link, corners, bulges, tuple(cuts), tuple(marks)).moved(abs(along) / along, 0)
+
+
+def _lengthwise(parts: Parts, link: str) -> complex:
+    """Return the way between a link's farthest pins, or else that of its first slider."""
+    spans = [b.at - a.at for a, b in combinations(parts.mechanism.pins(link), 2) if a.at != b.at]
+    slides = [joint.direction for side in (0, 1) for joint in parts.sliders(link, side)]
+    return max(spans or slides[:1], key=abs, default=1)
 
 
 def _slot(parts: Parts, guide: Joint, unit: float) -> Points:

@@ -35,12 +35,25 @@ _LAYER_COLOURS = {"ASSEMBLY": 7, "GROUND": 8, "PATHS": 3, "TARGETS": 30, "MARKS"
 _LINK_COLOURS = {Colour.RED: 1, Colour.BLUE: 150}
 _PART_COLOUR = 7
 _BY_LAYER = 256
+"""Colours are numbers of the AutoCAD colour index, in which 256 is that of the layer."""
 
 
 def drawing_unit(label: str) -> InsertUnits:
     """Return the DXF unit that a label names. No label means millimetres."""
-    word = label.strip().lower().removesuffix(".").removesuffix("s") or "mm"
+    word = (label.strip() or "mm").lower().removesuffix(".").removesuffix("s")
     return next((unit for unit, names in _UNITS.items() if word in names), InsertUnits.Unitless)
+
+
+def unit_phrase(label: str) -> str:
+    """Say which unit a file gets for a label.
+
+    >>> unit_phrase("毫米"), unit_phrase("Inches")
+    ('in millimetres', 'in inches')
+    """
+    if not (unit := drawing_unit(label)):
+        return f"with no unit, as CAD knows no {label!r}"
+    name = unit.name.lower().replace("meters", "metres")
+    return f"in {name}" if label else f"in {name} (--unit sets another unit)"
 
 
 def save_dxf(subject: Subject, path: Path, at: float = 0.0) -> None:
@@ -57,9 +70,8 @@ def save_dxf(subject: Subject, path: Path, at: float = 0.0) -> None:
         file.add_sphere(scene, at)
         box = Box(-SPHERE_RADIUS * (1 + 1j), SPHERE_RADIUS * (1 + 1j))
         blanks = list(spherical_blanks(scene.mechanism))
-    file.write(
-        subject.caption, complex(box.centre.real, box.high.imag + 4 * file.text_height), True
-    )
+    above = complex(box.centre.real, box.high.imag + 4 * file.text_height)
+    file.write(subject.caption, above, centred=True)
     placed = _in_rows(blanks, box, file.text_height)
     for blank in placed:
         file.add_part(blank)

@@ -64,17 +64,10 @@ def _document(request: Request) -> str:
 
 
 def _cad(request: Request) -> str:
-    from expert.exports.dxf import drawing_unit, save_dxf
+    from expert.exports.dxf import save_dxf, unit_phrase
 
     save_dxf(request.subject, request.path, request.at or 0.0)
-    label = request.subject.unit
-    if not label:
-        return "the assembly and its parts, in millimetres (--unit sets another unit)"
-    if not drawing_unit(label):
-        return f"the assembly and its parts, with no unit, as CAD knows no {label!r}"
-    return f"the assembly and its parts, in {drawing_unit(label).name.lower()}".replace(
-        "meters", "metres"
-    )
+    return f"the assembly and its parts, {unit_phrase(request.subject.unit)}"
 
 
 _WRITERS: dict[str, Callable[[Request], str]] = {

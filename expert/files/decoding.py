@@ -87,22 +87,24 @@ def _code_page(data: bytes) -> str:
         return "utf-8"  # With a few stray bytes.
     runs = re.findall(rb"[\x80-\xff]+", sample)
     # In GB 2312, punctuation, Greek and the common characters have a first byte up to D7.
-    common = sum(len(run) for run in runs if re.fullmatch(rb"([\xa1-\xd7][\xa1-\xfe])+", run))
-    if common > 0.6 * sum(map(len, runs)) and _fits(data, "gb18030"):
+    if _mostly(runs, rb"([\xa1-\xd7][\xa1-\xfe])+") and _fits(data, "gb18030"):
         return "gb18030"
     for page in ("big5", "cp932"):
         if "角度".encode(page) in sample and _fits(data, page):
             return page
     if max(map(len, runs)) <= 2 and _fits(data, "cp1252"):
         return "cp1252"
-    if sum(len(run) for run in runs if min(run) >= 0xC0 and len(run) > 2) > 0.6 * sum(
-        map(len, runs)
-    ):
-        return "cp1251"  # Whole words of letters above BF.
+    if _mostly(runs, rb"[\xc0-\xff]{3,}"):
+        return "cp1251"  # Whole words of Cyrillic letters.
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
+
+
+def _mostly(runs: list[bytes], pattern: bytes) -> bool:
+    matching = sum(len(run) for run in runs if re.fullmatch(pattern, run))
+    return matching > 0.6 * sum(map(len, runs))
 
 
 def _fits(data: bytes, page: str) -> bool:

@@ -1,4 +1,6 @@
-"""The one table reader: poses, points, pairs and graphs, from a file or from pasted text.
+"""The one table reader: poses, points and pairs, from a file or from pasted text.
+
+Graphs are read from the same grid of cells, by :mod:`expert.atlas.graph_tables`.
 
 No row is dropped silently: a row is data, or a title or header above the data, or a comment, or
 it gets a warning or an error that names it.

@@ -6,6 +6,7 @@ from expert.consultation.outcome import Outcome
 from expert.drawing.layout import lay_out
 from expert.drawing.svg import svg
 from expert.exports.subject import Subject
+from expert.numbering import numbered_design
 from expert.reports.page import report_page
 from kinematics.model.mechanism import Mechanism
 from kinematics.tasks.task import Task
@@ -24,6 +25,11 @@ def outcome_html(outcome: Outcome) -> str:
 def design_svg(design: Design, task: Task) -> str:
     """Return the picture of a design with its targets. A miss says that it is one."""
     return _picture(Subject(design.mechanism, design, task))
+
+
+def ranked_svg(outcome: Outcome, number: int) -> str:
+    """Return the picture of a design with its targets, title and unit, counting from 1."""
+    return _picture(Subject.of(outcome, numbered_design(outcome.designs, number).design))
 
 
 def mechanism_svg(mechanism: Mechanism) -> str:

@@ -9,12 +9,11 @@ from expert.drawing.mechanisms import Scene
 from expert.drawing.motion import working_ranges
 from expert.drawing.scene import PlanarScene
 from expert.drawing.shapes import Colour, Role
-from expert.drawing.targets import chosen
 from expert.drawing.text import round_step
 from expert.reports.charts import Chart, Series
 from expert.reports.film import shown_input
 from kinematics.analysis.motion_table import output_joint
-from kinematics.arrays import Floats
+from kinematics.arrays import Floats, evenly_chosen
 from kinematics.tasks.function import FunctionTask
 from kinematics.tasks.quick_return import QuickReturnTask
 from kinematics.tasks.task import Task
@@ -50,7 +49,7 @@ def plots(scene: Scene, design: Design | None, unit: str) -> list[Chart]:
 
 def _error(blank: Chart, scene: Scene, design: Design, task: Task, unit: str) -> Chart:
     curve = np.array(design.error.curve)
-    kept = np.union1d(chosen(len(curve), _MOST_POINTS), [np.abs(curve[:, 1]).argmax()])
+    kept = np.union1d(evenly_chosen(len(curve), _MOST_POINTS), [np.abs(curve[:, 1]).argmax()])
     inputs, errors = curve[kept].T
     x, exact = shown_input(scene, inputs), design.error.max <= EXACT * task.size
     separate = len(curve) == len(design.inputs) or getattr(task, "pairs", None) is not None

@@ -69,7 +69,7 @@ class Inversion:
 
 def chain_inversions(graph: Graph) -> Iterator[Inversion]:
     """Yield one inversion for each class of links that the chain's symmetries exchange."""
-    chain, kinds = graph.chain, Roles(graph.roles.carriers, graph.roles.sliders)
+    chain, kinds = graph.chain, graph.roles.kinds
     for links in similar_links(chain, kinds):
         roles = replace(kinds, frame=links[:1])
         on_frame = [joint for joint in chain.joints if links[0] in joint]

@@ -14,8 +14,8 @@ from kinematics.synthesis.straight_line.named import (
 from kinematics.synthesis.straight_line.stretch import Stretch
 from knowledge.catalogue.entries import forms
 
-_STRAIGHTNESS = 0.002
-_LEAST_TRANSMISSION = 0.2
+_STRAIGHTNESS = 0.002  # The largest deviation, as a share of the straight length.
+_LEAST_TRANSMISSION = 0.2  # In radians.
 
 
 def _fixed(mechanism: Callable[[], Mechanism], frame: str, driven: str) -> Mechanism:

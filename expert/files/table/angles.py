@@ -8,6 +8,7 @@ EITHER_COLUMNS = ("input", "output")
 """Columns that hold angles for a pin and lengths for a slider."""
 
 _ROUNDING = 0.02
+_TURN = 6.3  # 2π, as people round it.
 
 
 def radians_warning(columns: Sequence[str], rows: Sequence[Sequence[float]]) -> str | None:
@@ -22,7 +23,7 @@ def radians_warning(columns: Sequence[str], rows: Sequence[Sequence[float]]) -> 
         for column, value in zip(columns, row, strict=False)
         if column in ANGLE_COLUMNS + EITHER_COLUMNS
     ]
-    if not all(abs(angle) <= 6.3 for angle in angles) or all(angle % 1 == 0 for angle in angles):
+    if not all(abs(angle) <= _TURN for angle in angles) or all(angle % 1 == 0 for angle in angles):
         return None
     largest = max(angles, key=abs)
     return (

@@ -134,15 +134,11 @@ class Columns:
                 choices += self._forms(used[1:], wanted, optional)
         if len(choices) != 1:
             forms = " or as ".join(_described(choice) for choice in choices)
+            last = f"so column {used[-1] + 1} is in doubt"
             raise InputError(
                 f"row {self.layout.rows[0].number} has {len(used)} columns for "
-                f"{', '.join(wanted)}, "
-                + (
-                    f"and can be read as {forms}. "
-                    if forms
-                    else f"so column {used[-1] + 1} is in doubt. "
-                )
-                + "Add a header that names them; if commas part them, write decimals with a point."
+                f"{', '.join(wanted)}, {f'and can be read as {forms}' if forms else last}. "
+                "Add a header that names them; if commas part them, write decimals with a point."
             )
         if len(used) > len(wanted) or self.layout.headings:
             self.warnings.append(
@@ -157,32 +153,27 @@ class Columns:
         self, used: list[int], wanted: Sequence[str], optional: Sequence[str]
     ) -> list[Choice]:
         """Return the ways in which unnamed columns make sense."""
-        forms: list[Sequence[str]] = [wanted] if len(used) == len(wanted) else []
+        form: Sequence[str] = wanted if len(used) == len(wanted) else ()
         if len(used) == len(wanted) + 1:
-            *others, last = (
-                [self.numbers.read(c, "")[0] for c in self.layout.column(n)] for n in used
-            )
-            if tuple(wanted) == POSE:
-                first, second = _vectors(*others[:2]), _vectors(others[2], last)
-                if angles.first_not_unit(second) is None:
-                    forms.append(_COSINE_AND_SINE)
-                elif (
-                    angles.first_not_rigid([b - a for a, b in zip(first, second, strict=True)])
-                    is None
-                ):
-                    forms.append(_TWO_POINTS)
-            elif (
-                tuple(wanted) == POSE[:2]
-                and not any(last)
-                and not is_index(self.layout.column(used[0]))
-            ):
-                forms.append(wanted)
-            elif (
-                "timing" in optional
-                and len({(b > a) - (b < a) for a, b in pairwise(last)} | {0}) == 2
-            ):
-                forms.append((*wanted, "timing"))
-        return [dict(zip(form, used, strict=False)) for form in forms]
+            form = self._wider_form(used, wanted, optional)
+        return [dict(zip(form, used, strict=False))] if form else []
+
+    def _wider_form(
+        self, used: list[int], wanted: Sequence[str], optional: Sequence[str]
+    ) -> Sequence[str]:
+        """Return what the columns hold if there is one too many, or nothing if nothing fits."""
+        *others, last = ([self.numbers.read(c, "")[0] for c in self.layout.column(n)] for n in used)
+        if tuple(wanted) == POSE:
+            first, second = _vectors(*others[:2]), _vectors(others[2], last)
+            if angles.first_not_unit(second) is None:
+                return _COSINE_AND_SINE
+            spans = [b - a for a, b in zip(first, second, strict=True)]
+            return _TWO_POINTS if angles.first_not_rigid(spans) is None else ()
+        flat = tuple(wanted) == POSE[:2] and not any(last)  # CAD programs write z = 0.
+        if flat and not is_index(self.layout.column(used[0])):
+            return wanted
+        one_way = len({b > a for a, b in pairwise(last) if a != b}) == 1
+        return (*wanted, "timing") if "timing" in optional and one_way else ()
 
     def _values(self, index: int, name: str) -> list[float]:
         """Return a column's values, with angles in degrees."""

@@ -44,6 +44,10 @@ class Line:
     def filled(self) -> list[Cell]:
         return [cell for cell in self.cells if cell.text]
 
+    def cell(self, index: int) -> Cell:
+        """Return the cell at an index from 0. Beyond the row's end it is empty."""
+        return self.cells[index] if index < len(self.cells) else Cell("", self.number, index + 1)
+
 
 @dataclass(frozen=True)
 class Grid:

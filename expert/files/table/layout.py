@@ -13,6 +13,7 @@ from knowledge.errors import InputError
 from knowledge.fields import shown
 
 _LONGEST_PREAMBLE = 200
+_MOST_LINES_ON_ITS_SIDE = 50
 _SUMMARY = re.compile(r"(totals?|sum|summe|mean|average|合计|总计|平均值?):?", re.IGNORECASE)
 
 
@@ -29,10 +30,7 @@ class Layout:
         return _usual_width(self.rows)
 
     def column(self, index: int) -> list[Cell]:
-        return [
-            row.cells[index] if index < len(row.cells) else Cell("", row.number, index + 1)
-            for row in self.rows
-        ]
+        return [row.cell(index) for row in self.rows]
 
 
 def find_layout(lines: list[Line], columns: Sequence[str]) -> Layout:
@@ -47,20 +45,11 @@ def find_layout(lines: list[Line], columns: Sequence[str]) -> Layout:
         raise InputError(_no_numbers(rows, columns))
     if headings is None:
         headings, rows = _unnamed_header(rows, warnings)
-    if headings and all(
-        cell.text.lower().strip("()[]") in {*UNITS, "-"} for cell in rows[0].filled
-    ):
-        units = {
-            n: UNITS.get(cell.text.lower().strip("()[]")) for n, cell in enumerate(rows[0].cells)
-        }
-        headings = [replace(h, unit=units.get(n) or h.unit) for n, h in enumerate(headings)]
-        rows = rows[1:]
+    if headings and all(text in UNITS or text == "-" for text in _unbracketed(rows[0]) if text):
+        headings, rows = _with_units(headings, rows[0]), rows[1:]
     rows = _without_footer(rows, headings, warnings)
-    if (
-        headings
-        and len(headings) == _usual_width(rows) - 1
-        and is_index([r.cells[0] for r in rows])
-    ):
+    one_short = headings and len(headings) == _usual_width(rows) - 1
+    if headings and one_short and is_index([row.cells[0] for row in rows]):
         headings = [heading(INDEX), *headings]
     return Layout(headings, rows, warnings)
 
@@ -72,6 +61,16 @@ def is_index(cells: Sequence[Cell]) -> bool:
         return not any(text.lower() in ("nan", "inf", "na", "n/a", "null") for text in texts)
     counts = [re.sub(r"^0+(?=\d)|\.0+$", "", text) for text in texts]
     return any(counts == [str(start + n) for n in range(len(texts))] for start in (0, 1))
+
+
+def _unbracketed(row: Line) -> list[str]:
+    return [cell.text.lower().strip("()[]") for cell in row.cells]
+
+
+def _with_units(headings: list[Heading], row: Line) -> list[Heading]:
+    """Return the headings with the units that stand in a row below them."""
+    units = dict(enumerate(map(UNITS.get, _unbracketed(row))))
+    return [replace(each, unit=units.get(n) or each.unit) for n, each in enumerate(headings)]
 
 
 def _numbers(line: Line) -> int:
@@ -96,24 +95,17 @@ def _no_numbers(rows: list[Line], columns: Sequence[str]) -> str:
 
 def _upright(lines: list[Line], columns: Sequence[str]) -> list[Line]:
     """Turn a table that has one row for each quantity, with its name first."""
-    rows = (
-        [line for line in lines if not line.comment and len(line.cells) > 1 and _numbers(line)][:9]
-        if len(lines) < 50
-        else []
-    )
-    names = [heading(row.cells[0].text) for row in rows]
-    if not columns or not all(any(name.means(column) for name in names) for column in columns):
+    if not columns or len(lines) >= _MOST_LINES_ON_ITS_SIDE:
         return lines
-    if (
-        not all(_numbers(row) == len(row.filled) - 1 for row in rows)
-        or len(rows) > len(columns) + 2
-    ):
+    rows = [line for line in lines if not line.comment and len(line.cells) > 1 and _numbers(line)]
+    names = [heading(row.cells[0].text) for row in rows]
+    named = all(any(name.means(column) for name in names) for column in columns)
+    numeric = all(_numbers(row) == len(row.filled) - 1 for row in rows)
+    if not named or not numeric or len(rows) > len(columns) + 2:
         return lines
     turned = []
     for index in range(max(len(row.cells) for row in rows)):
-        cells = [
-            r.cells[index] if index < len(r.cells) else Cell("", r.number, index + 1) for r in rows
-        ]
+        cells = [row.cell(index) for row in rows]
         turned.append(Line(rows[0].number, cells, ", ".join(cell.text for cell in cells)))
     return turned
 

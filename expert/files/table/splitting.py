@@ -36,11 +36,8 @@ def split_text(text: str, width: int) -> Grid:
         number = next(number for number, _, comment in rows if not comment)
         data = _rows_of_one_line(data[0], width)
         rows = [row for row in rows if row[2]] + [(number, row, False) for row in data]
-    check_size(
-        len(data),
-        0,
-        max((len(split_row(row, _MIXED)) for row in data if len(row) > MAX_COLUMNS), default=0),
-    )
+    widths = (len(split_row(row, _MIXED)) for row in data if len(row) > MAX_COLUMNS)
+    check_size(len(data), 0, max(widths, default=0))
     separator = stated[1] if stated else _separator(data[:40] + data[40:][-40:], width)
     lines = [
         line_of(number, split_row(row, separator), row, comment) for number, row, comment in rows
@@ -148,9 +145,8 @@ def _separator(rows: list[str], width: int) -> str:
     if sum(_is_clean(split_row(row, _MIXED)) for row in numeric) > scores[best]:
         # Rows typed in different ways are safe to read unless a comma may be a decimal mark.
         decimals = best != "," and any(re.search(r"\d,\d", row) for row in numeric)
-        if not decimals and not any(
-            re.search(r"[,;]\s*[,;]\s*\S|^\s*[,;]", row) for row in numeric
-        ):
+        gaps = any(re.search(r"[,;]\s*[,;]\s*\S|^\s*[,;]", row) for row in numeric)
+        if not decimals and not gaps:
             return _MIXED
     if scores[best] == 0:
         return next((each for each in "\t;," if any(each in row for row in rows)), "\t")

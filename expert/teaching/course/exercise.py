@@ -50,11 +50,14 @@ def read_numbers(text: str, count: int | None, example: str) -> list[float]:
 
     >>> read_numbers("x = 3.5, y = −1/2", 2, ""), read_numbers("θ = 16,4°", 1, "")
     ([3.5, -0.5], [16.4])
+    >>> read_numbers("minus seven", 1, "")
+    [-7.0]
     """
     words = plain(text)[:500] if "".join(text.split()).isprintable() else ""
     if count == 1:
         words = re.sub(r"(?<=\d),(?=\d)", ".", words.rpartition("=")[2])
     words = re.sub(r"[a-z]+", lambda w: str(_WORDS.index(w[0])) if w[0] in _WORDS else w[0], words)
+    words = re.sub(r"(?:\bminus |\bnegative |负) *", " -", words)
     parts = [found.partition("/") for found in _NUMBER.findall(re.sub(r"[^ -~]", " ", words))]
     numbers = [float(top) / float(bottom or 1) for top, _, bottom in parts]
     if not numbers or len(numbers) != (count or len(numbers)) or not math.isfinite(sum(numbers)):

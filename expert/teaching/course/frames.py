@@ -16,6 +16,7 @@ from knowledge.graphs.chain import Chain
 from knowledge.graphs.decomposition import decompose
 from knowledge.graphs.symmetry import similar_links
 
+_MOST_CLASSES = 5
 _LINK_NAMES = {
     "frame": ("frame", "guide", "机架", "导路"),
     "crank": ("crank", "曲柄"),
@@ -32,13 +33,12 @@ def _classes(chain: Chain) -> tuple[Block, ...]:
 
 def _plainly_symmetric(chance: Random) -> Chain:
     """Return a chain whose classes of links can be told apart by their neighbours alone."""
-    suitable = [
-        chain
-        for chain in (*samples.atlas(6), *samples.atlas(8))
-        if len(similar_links(chain))
-        == len({surroundings(chain, n) for n in range(chain.links)})
-        < 6
-    ]
+
+    def suits(chain: Chain) -> bool:
+        told_apart = {surroundings(chain, link) for link in range(chain.links)}
+        return len(similar_links(chain)) == len(told_apart) <= _MOST_CLASSES
+
+    suitable = list(filter(suits, (*samples.atlas(6), *samples.atlas(8))))
     return samples.shuffled(chance.choice(suitable), chance)
 
 

@@ -91,12 +91,10 @@ def grashof_length(chance: Random) -> Exercise:
         if sides.grashof_excess < 0:
             way = "shorter" if trial[free] > lengths[free] else "longer"
             return f"Then {_sums(sides)}, so nothing turns fully. Make it {way}."
-        if (
-            found := classify(four_bar(sides.crank, sides.coupler, sides.rocker, sides.frame))
-        ) != wanted:
-            return (
-                f"That makes {with_article(found)}: the {_SHORTEST[wanted]} must be the shortest."
-            )
+        found = classify(four_bar(sides.crank, sides.coupler, sides.rocker, sides.frame))
+        if found != wanted:
+            rule = f"the {_SHORTEST[wanted]} must be the shortest"
+            return f"That makes {with_article(found)}: {rule}."
         return None
 
     low, high = longest - middle + shortest, longest + middle - shortest

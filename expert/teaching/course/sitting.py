@@ -142,8 +142,8 @@ class Sitting:
         elif word == "lesson":
             self._read(lesson)
             self._pose(lesson, kind, exercise)
-        elif word.startswith("explain "):
-            resolve("expert.teaching.explanation:explanation")(word[8:]).show(self._console)
+        elif (topic := word.removeprefix("explain ")) != word:
+            resolve("expert.teaching.explanation:explanation")(topic).show(self._console)
             self._pose(lesson, kind, exercise)
         elif word.partition(" ")[0] in commands():
             show_prose(self._console, "That is a command. 'quit' leaves the course; then type it.")

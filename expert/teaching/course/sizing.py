@@ -23,7 +23,10 @@ from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.tasks.quick_return import QuickReturnTask
 
 _RADII_SQUARED = (25, 50, 65, 85)
+"""Each is a sum of two squares in two ways, so its circle has many whole-numbered points."""
+
 _NEAR = 0.1
+"""A point is right if it is within this distance of the exact one."""
 
 
 def return_angle(chance: Random) -> Exercise:

@@ -16,6 +16,7 @@ from expert.teaching.course.syllabus import Kind, Lesson
 from expert.teaching.display import show_steps
 from expert.teaching.page import Block, Formula, Grid, Step, lines_of
 from knowledge.fields import Document
+from knowledge.graphs.words import counted
 
 _TRIES_FOR_A_NEW_ONE = 8
 _NOTATION = (
@@ -68,7 +69,7 @@ class Worksheet:
 
     def title(self, key: bool) -> str:
         """Return the heading, which ties a key to its sheet."""
-        count = f"{len(self.items)} exercise{'s' * (len(self.items) > 1)}"
+        count = counted(len(self.items), "exercise")
         return f"{'Answer key' if key else 'Worksheet'}: linkages, {count}, seed {self.seed}"
 
     def steps(self, key: bool) -> list[Step]:

@@ -14,7 +14,7 @@ from expert.drawing import shapes
 from expert.drawing.shapes import Box, Colour, Drawing, Role, named_point
 from expert.teaching.page import Block, Grid, Step, degrees, formula, linear, point
 from expert.terminal.tables import coordinates, figure
-from kinematics.arrays import cross, dot
+from kinematics.arrays import cross, dot, evenly_chosen
 from kinematics.geometry.elements import AtInfinity, Line, meet
 from kinematics.model.mechanism import Joint, Mechanism
 from kinematics.spherical.rotations import arc, compose, inverse, normal, rotate, unit
@@ -98,8 +98,7 @@ def guidance_steps(task: MotionTask, mechanism: Mechanism) -> Iterator[Step]:
 
 
 def _numbered(places: Sequence[complex]) -> list[tuple[int, complex]]:
-    chosen = np.linspace(0, len(places) - 1, min(len(places), _MOST_ROWS)).round().astype(int)
-    return [(int(index) + 1, places[index]) for index in chosen]
+    return [(int(n) + 1, places[n]) for n in evenly_chosen(len(places), _MOST_ROWS)]
 
 
 def _pivot_step(fixed: Joint, pin: str, places: Sequence[complex], size: float) -> Step:

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from expert.teaching.page import Block, Grid, Step, degrees, point
 from expert.terminal.tables import figure, lower_bound
+from kinematics.arrays import evenly_chosen
 from kinematics.simulation.planar import PlanarSimulation
 from kinematics.tasks.motion import MotionTask
 from kinematics.tasks.path import PathTask
 from kinematics.tasks.task import Task
 from kinematics.verification.design import Design
+from kinematics.verification.shortfalls import EXACT
 
 _MOST_ROWS = 9
 
@@ -22,7 +22,7 @@ def check_step(task: Task, design: Design) -> Step:
         f"It was sized by this method: {design.proposal.method}.",
         *_table(task, design),
     ]
-    exact = design.relative_error < 1e-7
+    exact = design.relative_error <= EXACT
     result = f"The largest error is {figure(error.max, digits=3)}{unit}."
     blocks.append(
         f"{'It meets the task exactly.' if exact else result} Over the working range the "
@@ -45,14 +45,11 @@ def _table(task: Task, design: Design) -> Iterator[Grid]:
                 point(task.points[n], task.size),
                 point(reached[n], task.size),
             )
-            for n in _some(min(len(reached), len(task.points)))
+            for n in evenly_chosen(min(len(reached), len(task.points)), _MOST_ROWS)
         ]
         yield Grid(("No.", "Input", "Wanted", "Reached"), rows)
     elif curve := design.error.curve:
         scale = max(100 * design.error.max, 1e-3 * task.size)
-        errors = [(shown(curve[n][0]), figure(curve[n][1], scale)) for n in _some(len(curve))]
+        some = (curve[n] for n in evenly_chosen(len(curve), _MOST_ROWS))
+        errors = [(shown(value), figure(error, scale)) for value, error in some]
         yield Grid(("Input", f"Error ({design.error.unit})"), errors)
-
-
-def _some(count: int) -> list[int]:
-    return list(map(int, np.linspace(0, count - 1, min(count, _MOST_ROWS)).round()))

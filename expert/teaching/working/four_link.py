@@ -126,8 +126,9 @@ def transmission_step(analysis: Analysis) -> Step:
             formula(f"cos γ = (l1 + e) / l2 = {numbers}, so γ = {angle}"),
         ]
     if any(analysis.travel.stops):
+        limit = "cannot turn fully" if analysis.mechanism.input_turns else "slides only so far"
         blocks.append(
-            "The input cannot turn fully. At an end of its travel the transmission angle γ falls "
+            f"The input {limit}. At an end of its travel the transmission angle γ falls "
             "to 0°: a dead point, which the working range must keep clear of."
         )
     else:

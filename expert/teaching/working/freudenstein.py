@@ -19,7 +19,7 @@ import numpy as np
 from expert.teaching.page import Block, Grid, Step, degrees, formula, linear
 from expert.teaching.working.four_link import planar_loop
 from expert.terminal.tables import figure
-from kinematics.arrays import Floats, Points, dot
+from kinematics.arrays import Floats, Points, dot, evenly_chosen
 from kinematics.geometry.precision import precision_inputs
 from kinematics.model.mechanism import Joint
 from kinematics.simulation.planar import PlanarSimulation
@@ -29,7 +29,9 @@ from kinematics.verification.design import Design
 
 _SAMPLES = 2001
 _MOST_POINTS = 7
+_NO_ERROR = 1e-6
 _SINGULAR = 1e9
+"""The condition number from which the equations count as dependent."""
 
 
 @dataclass(frozen=True)
@@ -58,9 +60,8 @@ def function_steps(task: FunctionTask, design: Design) -> Iterator[Step]:
         if len(moved) < 3:
             moved = np.linspace(0, task.input_sweep, 3)
         inputs = design.inputs[0] + moved[[0, len(moved) // 2, -1]]
-        blocks = tuple(
-            _worked(_FORMS[kinds](loop[::-1] if "P" in kinds[:2] else loop, simulation, inputs))
-        )
+        from_crank = loop[::-1] if "P" in kinds[:2] else loop
+        blocks = tuple(_worked(_FORMS[kinds](from_crank, simulation, inputs)))
     yield Step("freudenstein", "Freudenstein's equation", blocks)
 
 
@@ -76,11 +77,11 @@ def _positions(task: FunctionTask, design: Design, simulation: Simulation) -> tu
     """Return the input displacements at which the error vanishes, or else a few that count."""
     for count in (5, 4, 3) if task.method == "precision" else ():
         moved = precision_inputs(task, task.precision_points or count)
-        if (np.abs(_errors(task, design, simulation, moved)) <= 1e-6 * task.size).all():
+        if (np.abs(_errors(task, design, simulation, moved)) <= _NO_ERROR * task.size).all():
             return moved, True
     moved = task.samples(_SAMPLES)
     errors = _errors(task, design, simulation, moved)
-    nought = np.abs(errors) <= 1e-6 * task.size
+    nought = np.abs(errors) <= _NO_ERROR * task.size
     if task.pairs is not None:
         found = moved[nought]
     else:
@@ -88,9 +89,7 @@ def _positions(task: FunctionTask, design: Design, simulation: Simulation) -> tu
         found = moved[at] + (moved[1] - moved[0]) * errors[at] / (errors[at] - errors[at + 1])
     if min(3, len(moved)) <= len(found) <= _MOST_POINTS:
         return found, True
-    return moved[np.unique(np.linspace(0, len(moved) - 1, 3).round().astype(int))], bool(
-        nought.all()
-    )
+    return moved[evenly_chosen(len(moved), 3)], bool(nought.all())
 
 
 def _points_step(

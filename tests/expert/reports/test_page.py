@@ -10,7 +10,7 @@ import pytest
 
 from expert.drawing.mechanisms import scene_of
 from expert.exports.subject import Subject
-from expert.reports.notebook import design_svg, outcome_html
+from expert.reports.notebook import design_svg, outcome_html, ranked_svg
 from expert.reports.page import report_page, write_mechanism_page
 from expert.reports.plots import plots
 from kinematics.model.documents import mechanism_document
@@ -124,6 +124,12 @@ def test_a_quick_return_plots_its_error_from_a_steady_stroke_and_the_wanted_limi
     assert error.remark == "at most 10.5% of the stroke"
     assert output.series[1].x == pytest.approx(math.degrees(start) + np.array([0, 180, 360]))
     assert output.series[1].y == pytest.approx(crank * np.array([-1, 1, -1]) - 10)
+
+
+def test_a_notebooks_picture_has_the_tasks_title_and_unit():
+    text = Page(ranked_svg(outcome_for(title="Door", unit="in"), 1)).text
+    assert "Door: crank-rocker" in text
+    assert re.search(r"\d in\b", text)
 
 
 def test_a_notebook_gets_the_whole_page_in_one_frame():

@@ -16,6 +16,7 @@ from kinematics.model.four_link import four_bar_lengths, guide_bar, slider_crank
 from knowledge.enumeration.chains import chains
 from knowledge.enumeration.request import Request
 from knowledge.graphs.layers import assortment_code
+from tests.expert.drawing.specimens import PLANAR
 
 LOGARITHM = {"task": "function", "function": "log10(x)", "x": [1, 2]}
 LOGARITHM |= {"input_sweep": 60, "output_sweep": 90}
@@ -171,6 +172,16 @@ def test_a_graph(linkwright):
     assert "links a, b and c" in steps["rigid-subchain"]
     watt = by_topic(linkwright("steps", "Watt", "II", "--json").json)
     assert "x^6 - 7x^4 + 7x^2 - 1" in watt["characteristic-polynomial"]
+
+
+def test_the_two_six_link_chains_are_compared_by_their_names(linkwright):
+    last = linkwright("steps", "Watt", "Stephenson", "--json").json["steps"][-1]
+    assert last["lines"][-1].endswith("So they are different chains.")
+
+
+def test_a_sliding_input_is_not_said_to_turn(linkwright):
+    Path("m.json").write_text(json.dumps(mechanism_document(PLANAR["cylinder"])))
+    assert "The input slides only so far." in linkwright("steps", "m.json").out
 
 
 def test_it_follows_the_last_result_in_a_session():
