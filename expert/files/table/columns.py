@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from expert.files.table import angles
-from expert.files.table.headings import INDEX, Heading
+from expert.files.table.headings import INDEX, Heading, heading
 from expert.files.table.layout import Layout, is_index
 from expert.files.table.numbers import DEGREES, RADIANS, Numbers, is_number
 from knowledge.errors import InputError
@@ -35,6 +35,7 @@ class Columns:
         self._check_widths(wanted)
         choice = self._by_heading(wanted, optional) or self._by_position(wanted, optional)
         values = {name: self._values(index, name) for name, index in choice.items()}
+        self._warn_of_asides(choice)
         if tuple(wanted) == POSE and "angle" not in values:
             values["angle"] = self._body_angles(values)
             self._angle_units_stated = True
@@ -52,6 +53,18 @@ class Columns:
         corner = headings is not None and not headings[used[0]].text
         labelled = corner or (is_index(first) and not is_number(first[0].text))
         return [self._values(index, "") for index in used[labelled and len(used) > 1 :]]
+
+    def _warn_of_asides(self, choice: Choice) -> None:
+        """Lengths may be in any one unit, but "angle (mrad)" or "angle (cw)" must not pass."""
+        angular = (*angles.ANGLE_COLUMNS, *angles.EITHER_COLUMNS)
+        headings = dict(enumerate(self.layout.headings or ()))
+        for name, index in choice.items():
+            aside = headings[index].aside if index in headings and name in angular else ""
+            if aside and aside != "ccw" and not heading(aside).means_any((name, "angle")):
+                self.warnings.append(
+                    f"column {index + 1} says {shown(aside)}, which is not understood. Angles are "
+                    "read counter-clockwise, and in degrees unless marked [rad]; convert others."
+                )
 
     def _used(self) -> list[int]:
         width = max(len(row.cells) for row in self.layout.rows)
@@ -105,9 +118,9 @@ class Columns:
             f"Add that column, or name the right one {name!r}."
         )
 
-    def _leave_out(self, index: int, heading: Heading, optional: Sequence[str]) -> None:
+    def _leave_out(self, index: int, title: Heading, optional: Sequence[str]) -> None:
         cells = self.layout.column(index)
-        if heading.means(INDEX) or is_index(cells):
+        if title.means(INDEX) or is_index(cells):
             order = [int(c.text) for c in cells if c.text.isdecimal() and len(c.text) < 10]
             if order != sorted(order):
                 self.warnings.append(
@@ -116,7 +129,7 @@ class Columns:
                 )
         elif any(is_number(cell.text) and cell.text.strip("-0.,") for cell in cells):
             cure = f" To use it as {optional[0]}, name it {optional[0]!r}." if optional else ""
-            self.warnings.append(f"column {index + 1}, {shown(heading.text)}, is not used.{cure}")
+            self.warnings.append(f"column {index + 1}, {shown(title.text)}, is not used.{cure}")
 
     def _by_position(self, wanted: Sequence[str], optional: Sequence[str]) -> Choice:
         used = [n for n in self._used() if n < len(wanted) or self._holds_numbers(n)]

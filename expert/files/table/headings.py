@@ -39,17 +39,24 @@ _FILLERS = re.compile(
 )
 _UNIT = "|".join(map(re.escape, sorted(UNITS, key=len, reverse=True)))
 _STATED_UNIT = re.compile(
-    rf"[(\[](?:in )?\s*({_UNIT})\s*[)\]]|(?:\bin |[/_,.\s-])({_UNIT})$|(°|deg|rad|mm|弧度)$"
+    rf"[(\[](?:in )?\s*({_UNIT})\s*[)\]]"
+    rf"|(?:\bin |[/_,.\s-])({_UNIT})$"
+    r"|(°|deg|(?<![mμg])rad|mm|(?<!毫)弧度)$"  # A milliradian or a grad is no radian.
 )
+_BRACKETED = re.compile(r"(?<=.)[(\[](.*?)[)\]]")
 
 
 @dataclass(frozen=True)
 class Heading:
-    """A heading as written, its name without case, unit and punctuation, and its unit."""
+    """A heading as written, its name without case, unit and punctuation, and its unit.
+
+    ``aside`` is what else stands in brackets, which may be a unit that is not known here.
+    """
 
     text: str
     name: str
     unit: str | None
+    aside: str = ""
 
     def means(self, column: str) -> bool:
         """Whether this names the wanted ``column``."""
@@ -78,7 +85,7 @@ def heading(text: str) -> Heading:
     """Return what a header cell says.
 
     >>> heading("Angle θ [rad]")
-    Heading(text='Angle θ [rad]', name='angleθ', unit='radians')
+    Heading(text='Angle θ [rad]', name='angleθ', unit='radians', aside='')
     """
     words = unicodedata.normalize("NFKC", text[:200]).casefold().strip(" '\":")
     words = re.sub(r"(?<=[a-z])[\u0300-\u036f]", "", unicodedata.normalize("NFD", words))
@@ -89,6 +96,7 @@ def heading(text: str) -> Heading:
     if stated and not re.fullmatch(r"(theta|θ|angle).in", words):  # That "in" is no inch.
         unit = UNITS[next(word for word in stated.groups() if word)]
         words = words[: stated.start()] + words[stated.end() :]
+    aside = ""
     if not re.match(r"cos|sin", words):
-        words = re.sub(r"(?<=.)[(\[].*?[)\]]", "", words)
-    return Heading(text, re.sub(r"[\W_]", "", words), unit)
+        aside, words = " ".join(_BRACKETED.findall(words)).strip(), _BRACKETED.sub("", words)
+    return Heading(text, re.sub(r"[\W_]", "", words), unit, aside)

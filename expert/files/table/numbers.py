@@ -16,7 +16,9 @@ _SPELLINGS = {
     "mm": "mm millimetres millimeters 毫米",
     "cm": "cm 厘米",
     "m": "m metres meters 米",
-    "inches": "in inch inches",
+    "μm": "um µm μm microns 微米",
+    "inches": "in inch inches 英寸",
+    "feet": "ft foot feet 英尺",
 }
 UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 

@@ -106,6 +106,8 @@ def _unbracketed(row: str) -> list[str]:
     label = _LABEL.match(row.strip())
     rest = row.strip()[label.end() if label else 0 :]
     groups = _GROUP.findall(rest)
+    if groups and all(group.strip().lower() in (*UNITS, "-") for group in groups):
+        return [row]
     if groups and not _GROUP.sub("", rest).strip(" \t,;()[]{}"):
         cells = [split_row(group, _MIXED) for group in groups]
         if not label or all(len(each) > 1 and any(map(is_number, each)) for each in cells):

@@ -279,3 +279,34 @@ def test_a_spoilt_cell_never_loses_its_row_silently(rows, data, spoilt, header):
     cells[data.draw(st.integers(0, len(rows) - 1))][data.draw(st.integers(0, 2))] = spoilt
     with pytest.raises(InputError, match=r"row \d"):
         parse_table("x,y,angle\n" * header + "\n".join(map(",".join, cells)), POSE)
+
+
+@pytest.mark.parametrize("aside", ["mrad", "gon", "rev", "cw", "deg, clockwise", "毫弧度"])
+def test_an_angles_unknown_unit_or_sense_is_warned_of(aside):
+    (warning,) = parse_table(f"x;y;angle ({aside})\n0;0;0\n4;5;50", POSE).warnings
+    assert f"column 3 says {aside!r}, which is not understood" in warning
+
+
+@pytest.mark.parametrize("header", ["x (left);y (up);angle (θ)", "x (ft);y (ft);θ (angle) [deg]"])
+def test_a_harmless_aside_is_not_warned_of(header):
+    table = parse_table(f"{header}\n0;0;0\n4;5;50", POSE)
+    assert (table.rows[1], table.warnings) == ([4, 5, 50], ())
+
+
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [
+        ("x,y,angle_mrad", "no column for angle"),
+        ("x (ft),y (in),angle", "in inches, and other lengths in feet"),
+        ("x (µm),y (mm),angle", "in mm, and other lengths in μm"),
+    ],
+)
+def test_units_that_would_be_misread_are_refused(header, message):
+    with pytest.raises(InputError, match=message):
+        parse_table(f"{header}\n0,0,0\n4,5,500", POSE)
+
+
+@pytest.mark.parametrize("units", ["(mm),(mm),(rad)", "[mm],[mm],[rad]", "(mm),,(rad)"])
+def test_a_row_of_units_may_be_in_brackets(units):
+    table = parse_table(f"x,y,angle\n{units}\n0,0,0\n4,5,0.5", POSE)
+    assert table.rows[1] == pytest.approx([4, 5, 28.6478898])
