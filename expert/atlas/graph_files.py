@@ -22,10 +22,11 @@ from expert.files.table.grid import plain
 from expert.files.table.splitting import split_text
 from expert.files.tables import workbook_grid
 from knowledge.catalogue.entries import Form, MechanismType, catalogue
-from knowledge.catalogue.names import find_entry
+from knowledge.catalogue.names import find_entry, six_bar_named
 from knowledge.errors import InputError
 from knowledge.fields import shown
-from knowledge.graphs.identity import is_id
+from knowledge.graphs.chain import chain_of
+from knowledge.graphs.identity import chain_id, is_id
 from knowledge.graphs.inversion import inversion_id
 
 _DASHED = re.compile(r"\w++(?:-\w++)++(?:[\s,;]++\w++(?:-\w++)++)*+[\s,;]*+")
@@ -43,6 +44,8 @@ def read_graph(name_or_id: str, folder: Path = Path()) -> Graph:
         return _read_file(path)
     if is_id(text):
         return graph_of_id(text)
+    if six_bar := six_bar_named(text):
+        return graph_of_id(chain_id(chain_of(catalogue()[six_bar].structure)))
     entry = find_entry(text)
     if isinstance(entry, Form):
         return graph_of_structure(entry.structure or catalogue()[entry.type].structure)

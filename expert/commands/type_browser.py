@@ -12,7 +12,7 @@ from expert.commands.command import Reply
 from expert.commands.workspace import Workspace
 from expert.phrases import capitalised
 from knowledge.catalogue.entries import Entry, Form, MechanismType, catalogue, families, forms
-from knowledge.catalogue.names import check_type_name, find_entry, is_wanted
+from knowledge.catalogue.names import check_type_name, find_entry, is_wanted, meanings
 from knowledge.errors import InputError
 from knowledge.fields import Document
 from knowledge.graphs.chain import chain_of
@@ -37,7 +37,7 @@ def handler(arguments: Namespace, workspace: Workspace) -> Reply:
     name = " ".join(arguments.type)
     if not name:
         return _listing(families().values(), list(catalogue().values()))
-    entry = find_entry(name)
+    entry = None if meanings(name) else find_entry(name)
     if entry is None:
         wanted = [check_type_name(name, "the request")]
         under = [

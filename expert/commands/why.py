@@ -16,7 +16,10 @@ from expert.consultation.outcome import Outcome
 from expert.inference.advice import Candidate
 from expert.inference.advisor import conclusions, reason
 from expert.inference.explanation import Explanation, Step, why, why_not
+from expert.numbering import numbered_design
+from expert.phrases import capitalised
 from kinematics.tasks.brief import Brief, read_brief
+from knowledge.catalogue.entries import forms
 from knowledge.catalogue.names import check_type_name, display_name, family_of, type_named
 from knowledge.errors import InputError
 from knowledge.fields import Document
@@ -38,10 +41,15 @@ def handler(arguments: Namespace, workspace: Workspace) -> Reply:
     files = [*earlier, *workspace.rule_files, *map(Path, arguments.rules or ())]
     reasoning = reason(brief, files, outcome.results if outcome else ())
     candidates = conclusions(reasoning).candidates
-    chosen = _chosen(name, candidates, outcome)
+    meant = _meant(name, candidates, outcome)
+    chosen = _chosen(type_named(meant), candidates)
     found = [why_not(reasoning, c) for c in chosen] if negated else [why(reasoning, chosen[0])]
 
     def show(console: Console) -> None:
+        if meant in forms():
+            console.print(
+                f"{capitalised(display_name(meant))}: a form of the {_called(chosen[0])}."
+            )
         for index, explanation in enumerate(found):
             if index:
                 console.print()
@@ -66,14 +74,19 @@ def _subject(task: str | None, workspace: Workspace) -> tuple[Brief, Outcome | N
     return brief, outcome if outcome and outcome.brief.values == brief.values else None
 
 
-def _chosen(name: str, candidates: Sequence[Candidate], outcome: Outcome | None) -> list[Candidate]:
-    listed = [each.design.type for each in outcome.designs] if outcome else []
-    if not name or (name.isdecimal() and len(name) < 9):
-        listed = listed or [candidate.type for candidate in candidates]
-        if not 1 <= int(name or 1) <= len(listed):
-            raise InputError(f"there is no number {name}. Give one from 1 to {len(listed)}.")
-        name = listed[int(name or 1) - 1]
-    wanted = type_named(check_type_name(name, "the question"))
+def _meant(name: str, candidates: Sequence[Candidate], outcome: Outcome | None) -> str:
+    """Return the id that a name stands for. A number counts designs, or else candidates."""
+    if name and not (name.isdecimal() and len(name) < 9):
+        return check_type_name(name, "the question")
+    number = int(name or 1)
+    if outcome and outcome.designs:
+        return numbered_design(outcome.designs, number).design.type
+    if not 1 <= number <= len(candidates):
+        raise InputError(f"there is no candidate {number}. Choose from 1 to {len(candidates)}.")
+    return candidates[number - 1].type
+
+
+def _chosen(wanted: str, candidates: Sequence[Candidate]) -> list[Candidate]:
     found = [each for each in candidates if each.type == wanted]
     found = found or [each for each in candidates if family_of(each.type) == wanted]
     if not found:

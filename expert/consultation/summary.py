@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from expert.consultation.outcome import Outcome
 from expert.consultation.wording import design_name, error_text
+from expert.phrases import series
 from kinematics.tasks.requirements import Requirements
 from kinematics.verification.design import Defect, DefectKind, Design, Shortfall
 from kinematics.verification.shortfalls import EXACT
@@ -13,8 +14,10 @@ from knowledge.catalogue.names import display_name, family_of
 from knowledge.graphs.words import counted
 
 _DEFECTS = {
-    DefectKind.CIRCUIT: "could not reach the whole task without being taken apart",
+    DefectKind.CIRCUIT: "could not reach the whole task without being taken apart or forced past "
+    "a dead point",
     DefectKind.BRANCH: "would jam on the way",
+    DefectKind.CRANK: "had no crank that turns all the way round",
     DefectKind.ORDER: "met the task in the wrong order",
     DefectKind.TASK: "did not make the motion asked for",
 }
@@ -27,7 +30,7 @@ def summarise(
     sentences = []
     if outcome.interrupted:
         sentences.append("The search was cancelled; this is the best found until then.")
-    elif out_of_time:
+    elif out_of_time and found:
         sentences.append("The time budget ran out; this is the best found until then.")
     if outcome.designs:
         sentences += _named_but_missing(outcome, found)
@@ -35,8 +38,9 @@ def summarise(
         sentences += _favourite_but_missing(outcome, found)
     elif outcome.misses:
         sentences += [_cure(miss, outcome.brief.require) for miss in outcome.misses]
-    elif not outcome.interrupted and (outcome.results or not out_of_time):
-        sentences.append(_nothing_works(outcome, defects))
+    elif not outcome.interrupted:
+        late = "The time budget ran out before any design was found. Give a larger one."
+        sentences.append(late if out_of_time else _nothing_works(outcome, defects))
     return tuple(sentences)
 
 
@@ -106,7 +110,7 @@ def _nothing_works(outcome: Outcome, defects: Sequence[Defect]) -> str:
     if not outcome.results:
         return "The rules keep no type that can be sized for this task. The reasons follow."
     if not tried:
-        names = " or ".join(display_name(result.type) for result in outcome.results)
+        names = series([display_name(result.type) for result in outcome.results], "or")
         return (
             f"There is no method that sizes the {names} for a {outcome.brief.complete_task().kind} "
             "task. Allow other types."

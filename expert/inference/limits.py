@@ -8,14 +8,15 @@ apart. That leaves the one free choice t, which is scanned. Angles are in degree
 import numpy as np
 
 from kinematics.arrays import Floats
+from kinematics.tasks.quick_return import extreme_angle_of
 
 _FOLDED = np.linspace(0, 1, 2002)[1:-1]
 _CRANK, _COUPLER = (1 - _FOLDED) / 2, (1 + _FOLDED) / 2
 
 
 def extreme_angle(time_ratio: float) -> float:
-    """Return θ = 180° (K − 1) / (K + 1)."""
-    return 180 * (time_ratio - 1) / (time_ratio + 1)
+    """Return θ in degrees."""
+    return float(np.degrees(extreme_angle_of(time_ratio)))
 
 
 def best_slider_crank_angle(time_ratio: float) -> float:
@@ -24,7 +25,7 @@ def best_slider_crank_angle(time_ratio: float) -> float:
     >>> round(best_slider_crank_angle(1.25))
     43
     """
-    near = _FOLDED * np.exp(1j * np.radians(extreme_angle(time_ratio)))
+    near = _FOLDED * np.exp(1j * extreme_angle_of(time_ratio))
     offset = near.imag / np.abs(1 - near)
     # The foot of the offset must lie outside the stroke, or the limits are on two branches.
     one_branch = near.real > _FOLDED**2
@@ -39,7 +40,7 @@ def best_crank_rocker_angle(time_ratio: float, swing: float) -> float:
     """
     if swing >= 180:
         return 0.0
-    near = _FOLDED * np.exp(1j * np.radians(extreme_angle(time_ratio)))
+    near = _FOLDED * np.exp(1j * extreme_angle_of(time_ratio))
     sideways = np.array([[0.5j], [-0.5j]]) / np.tan(np.radians(max(swing, 1e-3)) / 2)
     pivot = (1 + near) / 2 + sideways * (1 - near)
     one_branch = pivot.imag * (pivot * near.conj()).imag > 0

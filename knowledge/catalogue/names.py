@@ -1,5 +1,6 @@
 """From what users call a mechanism to its id, and from a structure to its type."""
 
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
@@ -27,6 +28,27 @@ def find_entry(name: str) -> Entry | None:
     return _index().get(key) or _index().get(key.removesuffix("s"))
 
 
+def meanings(name: str) -> list[str]:
+    """Return the ids that a word may be short for, if there are several.
+
+    >>> meanings("Watt"), meanings("Watt linkage"), meanings("slider")
+    (['watt-1', 'watt-2', 'watt-linkage'], [], [])
+    """
+    ids, word = [*catalogue(), *families(), *forms()], name.strip().lower()
+    found = [each for each in ids if each.startswith(f"{word}-")]
+    return found if len(found) > 1 and word not in ids else []
+
+
+def six_bar_named(name: str) -> str | None:
+    """Return a type on the chain that is called Watt's or Stephenson's.
+
+    >>> six_bar_named("Watt's chain"), six_bar_named("Watt's linkage")
+    ('watt-1', None)
+    """
+    found = re.fullmatch(r"(watt|stephenson)(?:'s)?(?:[ -]chain)?", name.lower())
+    return f"{found[1]}-1" if found else None
+
+
 def mechanism_type(name: str) -> MechanismType:
     """Return the catalogue's type with this id, English or Chinese name."""
     entry = find_entry(name)
@@ -41,6 +63,8 @@ def check_type_name(name: str, place: str) -> str:
     >>> check_type_name("Watt II", "types"), check_type_name("正弦机构", "types")
     ('watt-2', 'scotch-yoke')
     """
+    if meant := meanings(name):
+        raise InputError(f"{place} has {shown(name)}. Say which is meant: {', '.join(meant)}.")
     if entry := find_entry(name):
         return entry.id
     if not is_id(name):

@@ -144,3 +144,9 @@ def test_names_stay_text_in_a_drawing(linkwright, tmp_path):
 def test_refusals(linkwright, words, message):
     run = linkwright("identify", STEPHENSON, *words)
     assert (run.status, message in run.err) == (2, True)
+
+
+def test_watt_and_stephenson_name_their_six_link_chains(linkwright):
+    graphs = linkwright("identify", "Watt", "Stephenson", "--json").json["graphs"]
+    assert [each["id"] for each in graphs] == ["c6-j3k", "c6-j2y"]
+    assert linkwright("identify", "Watt linkage", "--json").json["id"] == "c4-1d"

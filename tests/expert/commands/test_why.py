@@ -83,7 +83,7 @@ def test_sizing_results_count_until_the_answers_change():
     [
         (["not"], "needs a type"),
         (["slider-crnk"], "Did you mean 'slider-crank'"),
-        (["99"], "no number 99"),
+        (["99"], "no candidate 99"),
         (["c4-1d"], "not among the candidates"),
     ],
 )

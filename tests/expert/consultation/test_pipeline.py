@@ -64,6 +64,11 @@ def test_a_budget_is_shared_among_the_types(use):
     assert {each.design.type for each in consult(SWING, Options(budget=1)).designs} == TYPES
 
 
+def test_a_budget_that_allows_no_search_is_named_as_the_cause():
+    (sentence,) = consult(SWING, Options(budget=1e-9)).summary
+    assert "budget ran out before any design was found" in sentence
+
+
 def test_workers_give_the_same_answer(use):
     use(propose, slow=True)
     alone, together = (outcome_document(consult(SWING, Options(workers=n))) for n in (1, 2))
@@ -102,3 +107,10 @@ def test_the_list_holds_different_designs_each_with_its_place():
     assert all(design["place"] for design in designs)
     crank_pivots = np.array([fixed_pivots(design["mechanism"])[0] for design in designs])
     assert len(np.unique(crank_pivots.round(), axis=0)) == 5
+
+
+def test_the_rocking_block_is_not_said_to_fail_where_the_guide_bar_stands_for_it():
+    (block,) = (each for each in consult(SWING).advice.candidates if each.type == "rocking-block")
+    assert [each.rule for each in block.reasons if each.effect == "against"] == [
+        "same-as-guide-bar"
+    ]

@@ -153,6 +153,11 @@ def meets(winner, degrees=45, error=0.0):
     return size
 
 
+def only_the_guide_bar(name, thorough):
+    size = meets(name) if name == "oscillating-guide-bar" else nothing
+    return size(name, thorough)
+
+
 FOUR, AGAIN, LARGER, LARGEST = (4, False), (4, True), (6, False), (8, False)
 
 # Each search: a brief, what sizing answers, the rounds as (most links, thorough), a closing note.
@@ -179,6 +184,7 @@ SEARCHES = [
         "widened-for-transmission",
     ),
     (quick_return(3, stroke=9), meets("watt-2"), [LARGER], None),
+    (quick_return(2, swing=60), only_the_guide_bar, [FOUR], None),
 ]
 
 

@@ -39,6 +39,8 @@ def test_every_name_leads_back_to_its_entry():
         ("曲柄摇杆", "crank-rocker"),
         ("导杆机构", "guide-bar"),
         ("eight-bar", "eight-bar"),
+        ("Watt linkage", "watt-linkage"),
+        ("geared", "geared"),
         (" C4-1D ", "c4-1d"),
     ],
 )
@@ -54,6 +56,7 @@ def test_names_as_people_write_them(name, expected):
         ("?", "Choose"),
         ("c6-jgf", "a rigid part, links"),
         ("c2-1", "no loop"),
+        ("Watt", "which is meant: watt-1, watt-2, watt-linkage"),
     ],
 )
 def test_an_unknown_name_is_refused_with_its_place(name, message):
