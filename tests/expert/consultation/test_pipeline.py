@@ -109,8 +109,17 @@ def test_the_list_holds_different_designs_each_with_its_place():
     assert len(np.unique(crank_pivots.round(), axis=0)) == 5
 
 
-def test_the_rocking_block_is_not_said_to_fail_where_the_guide_bar_stands_for_it():
-    (block,) = (each for each in consult(SWING).advice.candidates if each.type == "rocking-block")
-    assert [each.rule for each in block.reasons if each.effect == "against"] == [
-        "same-as-guide-bar"
-    ]
+@pytest.mark.parametrize(
+    ("brief", "name", "rule"),
+    [
+        (SWING, "rocking-block", "same-as-guide-bar"),
+        (
+            read_brief({"task": "straight-line", "length": 8}),
+            "slider-crank",
+            "line-needs-no-slider",
+        ),
+    ],
+)
+def test_a_type_that_a_solver_passes_over_is_not_said_to_have_failed(brief, name, rule):
+    (found,) = (each for each in consult(brief).advice.candidates if each.type == name)
+    assert [each.rule for each in found.reasons if each.effect == "against"] == [rule]

@@ -153,9 +153,8 @@ def meets(winner, degrees=45, error=0.0):
     return size
 
 
-def only_the_guide_bar(name, thorough):
-    size = meets(name) if name == "oscillating-guide-bar" else nothing
-    return size(name, thorough)
+def only(winner):
+    return lambda name, thorough: (meets(name) if name == winner else nothing)(name, thorough)
 
 
 FOUR, AGAIN, LARGER, LARGEST = (4, False), (4, True), (6, False), (8, False)
@@ -184,7 +183,8 @@ SEARCHES = [
         "widened-for-transmission",
     ),
     (quick_return(3, stroke=9), meets("watt-2"), [LARGER], None),
-    (quick_return(2, swing=60), only_the_guide_bar, [FOUR], None),
+    (quick_return(2, swing=60), only("oscillating-guide-bar"), [FOUR], None),
+    (LINE, only("crank-rocker"), [FOUR], None),
 ]
 
 
