@@ -7,7 +7,7 @@ import numpy as np
 
 from expert.commands.analyse import MOST_STEPS
 from expert.commands.command import Reply
-from expert.commands.subject_source import chosen_subject, source_and_number
+from expert.commands.subject_source import Choice, chosen_design
 from expert.commands.workspace import Workspace
 from expert.exports.subject import Subject
 from kinematics.analysis.forces.documents import forces_document
@@ -19,7 +19,6 @@ from kinematics.arrays import Floats
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.simulation import simulate
 from knowledge import fields
-from knowledge.errors import InputError
 from knowledge.lazy import resolve
 
 _FINE_STEPS = 1440
@@ -65,11 +64,8 @@ def forces(arguments: Namespace, workspace: Workspace) -> Reply:
 
 
 def _subject(command: str, arguments: Namespace, workspace: Workspace) -> Subject | Reply:
-    source, number = source_and_number([w for w in (arguments.source, arguments.number) if w])
-    if source is None and workspace.mechanism is None and workspace.outcome is None:
-        cure = "Run 'design' or 'analyse' first, or name" if workspace.in_session else "Name"
-        raise InputError(f"there is no design yet. {cure} a file, as in '{command} task.toml'.")
-    return chosen_subject(source, number, workspace)
+    choice = Choice.of([arguments.source, arguments.number])
+    return chosen_design(choice, workspace, f"{command} task.toml")
 
 
 def _inputs(subject: Subject, steps: int) -> Floats:

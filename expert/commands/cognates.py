@@ -51,7 +51,7 @@ def _show(
     found: tuple[Cognate, ...], entries: list[Document], original: Mechanism, console: "Console"
 ) -> None:
     from expert.terminal.dimensions import dimension_lines
-    from expert.terminal.tables import labelled
+    from expert.terminal.tables import labelled, lower_bound
 
     others = "One other linkage traces" if len(found) == 1 else "Two other linkages trace"
     console.print(f"{others} the same curve as this {classify(original)}.")
@@ -60,8 +60,8 @@ def _show(
         if cognate.follows in original.joint(original.input).links:
             drive += ", so the timing is the same"
         if entry["full_rotation"]:
-            angle = math.floor(entry["min_transmission_angle"])
-            drive += f". It turns fully, with a transmission angle of at least {angle}°"
+            angle = lower_bound(math.radians(entry["min_transmission_angle"]), 0)
+            drive += f". It turns fully, with a transmission angle of at least {angle}"
         elif entry["full_rotation"] is None:
             drive += ". In this position it stands at a dead point"
         console.print(f"\n{number}. {entry['type']}")

@@ -11,6 +11,8 @@ from expert.drawing.terminal import sketch
 from expert.terminal.dimensions import dimension_lines
 from expert.terminal.tables import figure, labelled, table
 from kinematics.analysis.analysis import Analysis, Grashof
+from kinematics.spherical.classification import rotatability
+from kinematics.spherical.four_bar import arcs_of
 from knowledge.catalogue.entries import catalogue
 from knowledge.catalogue.names import display_name
 from knowledge.structure import JointKind
@@ -65,6 +67,8 @@ def _travel(analysis: Analysis) -> Iterator[tuple[str, str]]:
         shortest, one, other, longest = map(figure, sorted(vars(analysis.lengths).values()))
         relation = _RELATIONS[analysis.grashof]
         yield "Class", f"{analysis.grashof}: {shortest} + {longest} {relation} {one} + {other}"
+    if arcs := arcs_of(mechanism):
+        yield "Class", f"its links turn and rock as those of a {rotatability(arcs)}"
     yield "Turn fully", ", ".join(analysis.turning_joints) or "no joint"
     if travel.cycle is None:
         ends = _inputs(analysis, (travel.low, travel.high), " to ")

@@ -1,8 +1,10 @@
 """All that ``analyse`` says of a mechanism, measured by simulation."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,12 +12,15 @@ from kinematics.analysis.classification import EQUAL, classify
 from kinematics.analysis.motion_table import MotionTable, motion_table, output_joint, output_rates
 from kinematics.analysis.strokes import Strokes, strokes
 from kinematics.arrays import Floats
-from kinematics.model.four_link import FourBarLengths, four_bar_lengths
+from kinematics.model.four_link import FourBarLengths, four_bar_lengths, loop_joints
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.extremes import least
 from kinematics.simulation.simulation import Simulation, simulate
-from kinematics.simulation.travel import Travel
+from kinematics.spherical.four_bar import arcs_of
 from knowledge.structure import JointKind
+
+_AT_CHANGE_POINT = 1e-3
+"""At a smaller transmission angle the rates are 0 / 0, and only rounding is left of them."""
 
 
 class Grashof(StrEnum):
@@ -26,26 +31,77 @@ class Grashof(StrEnum):
     NON_GRASHOF = "non-Grashof"
 
 
-@dataclass(frozen=True)
+class Extreme(NamedTuple):
+    """A least value, and the input at which it is reached."""
+
+    input: float
+    value: float
+
+
 class Analysis:
     """Inputs are counted from the reference position, and angles are in radians.
 
-    ``least_transmission`` and ``least_advantage`` each hold an input and the value there. The
-    mechanical advantage is the output's force or torque over the input's, without friction.
+    A figure that takes a search is measured when it is first read.
     """
 
-    mechanism: Mechanism
-    type: str
-    lengths: FourBarLengths | None
-    grashof: Grashof | None
-    turning_joints: tuple[str, ...]
-    travel: Travel
-    output: str | None
-    strokes: Strokes | None
-    least_transmission: tuple[float, float]
-    greatest_transmission: float
-    least_advantage: tuple[float, float] | None
-    table: MotionTable
+    def __init__(self, simulation: Simulation, steps: int) -> None:
+        self._simulation, self._steps = simulation, steps
+        self.mechanism, self.travel = simulation.mechanism, simulation.travel
+        self.type = classify(self.mechanism)
+        self.lengths = four_bar_lengths(self.mechanism)
+        self.grashof = _grashof(self.lengths) if self.lengths else None
+        self.output = output_joint(self.mechanism)
+
+    @cached_property
+    def turning_joints(self) -> tuple[str, ...]:
+        """The pins whose links turn fully on each other."""
+        pins = (joint.name for joint in self.mechanism.joints if joint.kind is JointKind.R)
+        return tuple(name for name in pins if _turns_fully(self._simulation, name))
+
+    @cached_property
+    def strokes(self) -> Strokes | None:
+        """The output's strokes, unless it turns round and round."""
+        return strokes(self._simulation, self.output) if self.output else None
+
+    @cached_property
+    def least_transmission(self) -> Extreme:
+        """The least transmission angle over the whole travel."""
+        return Extreme(*self._simulation.least_transmission(self.travel.low, self.travel.high))
+
+    @cached_property
+    def greatest_transmission(self) -> float:
+        """The greatest transmission angle over the whole travel."""
+        angles = self._simulation.transmission
+        return -least(lambda row: -np.nan_to_num(angles(row))[None], self._samples)[1]
+
+    @cached_property
+    def least_advantage(self) -> Extreme | None:
+        """The least force or torque at the output over that at the input, without friction.
+
+        It is the input's speed over the output's, so it falls to zero at a dead point.
+        """
+        simulation, joint = self._simulation, self.output
+        if joint is None:
+            return None
+        if self.dead_points:
+            return Extreme(self.dead_points[0], 0.0)
+
+        def slowness(row: Floats) -> Floats:
+            speed = np.abs(output_rates(simulation, joint, row)[0])
+            regular = simulation.transmission(row) > _AT_CHANGE_POINT
+            return -np.where(regular, np.nan_to_num(speed), 0)[None]
+
+        where, speed = least(slowness, self._samples, rounds=3)
+        return Extreme(where, -1 / speed) if speed else None
+
+    @cached_property
+    def table(self) -> MotionTable:
+        """The motion over the whole travel."""
+        return motion_table(self._simulation, self._steps)
+
+    @property
+    def _samples(self) -> Floats:
+        return self._simulation.samples(self.travel.low, self.travel.high)
 
     @property
     def dead_points(self) -> tuple[float, ...]:
@@ -74,28 +130,7 @@ def analyse(mechanism: Mechanism, steps: int = 12) -> Analysis:
     >>> analyse(four_bar(50, 30, 40, 55)).turning_joints
     ('A', 'B')
     """
-    simulation = simulate(mechanism)
-    travel, output = simulation.travel, output_joint(mechanism)
-    lengths, inputs = four_bar_lengths(mechanism), simulation.samples(travel.low, travel.high)
-    greatest = -least(lambda row: -np.nan_to_num(simulation.transmission(row))[None], inputs)[1]
-    return Analysis(
-        mechanism=mechanism,
-        type=classify(mechanism),
-        lengths=lengths,
-        grashof=_grashof(lengths) if lengths else None,
-        turning_joints=tuple(
-            joint.name
-            for joint in mechanism.joints
-            if joint.kind is JointKind.R and _turns_fully(simulation, joint.name)
-        ),
-        travel=travel,
-        output=output,
-        strokes=strokes(simulation, output) if output else None,
-        least_transmission=simulation.least_transmission(travel.low, travel.high),
-        greatest_transmission=greatest,
-        least_advantage=_least_advantage(simulation, output, inputs) if output else None,
-        table=motion_table(simulation, steps),
-    )
+    return Analysis(simulate(mechanism), steps)
 
 
 def _grashof(lengths: FourBarLengths) -> Grashof:
@@ -107,8 +142,8 @@ def _grashof(lengths: FourBarLengths) -> Grashof:
 def _turns_fully(simulation: Simulation, joint: str) -> bool:
     """An input that rocks shows only one branch, so then the joint itself is tried as the input."""
     mechanism, cycle = simulation.mechanism, simulation.travel.cycle
-    if cycle is not None and not simulation.travel.change_points:
-        return bool(abs(simulation.value(joint, [cycle])[0]) > math.pi)
+    if len(mechanism.links) > 4 or (cycle is not None and not simulation.travel.change_points):
+        return cycle is not None and bool(abs(simulation.value(joint, [cycle])[0]) > math.pi)
     if lengths := four_bar_lengths(mechanism):
         # The joint's two links must both fold and stretch against the other two.
         sides = {link: _length(mechanism, link) for link in mechanism.links}
@@ -116,8 +151,10 @@ def _turns_fully(simulation: Simulation, joint: str) -> bool:
         c, d = sides.values()
         equal = EQUAL * max(vars(lengths).values())
         return bool(a + b <= c + d + equal and abs(a - b) >= abs(c - d) - equal)
-    if len(mechanism.links) > 4:
-        return cycle is not None and bool(abs(simulation.value(joint, [cycle])[0]) > math.pi)
+    if arcs := arcs_of(mechanism):
+        return arcs.turning_joints[
+            [each.name for each in loop_joints(mechanism) or ()].index(joint)
+        ]
     redriven = simulate(replace(mechanism, input=joint))
     return not redriven.starts_singular and redriven.travel.cycle is not None
 
@@ -125,20 +162,3 @@ def _turns_fully(simulation: Simulation, joint: str) -> bool:
 def _length(mechanism: Mechanism, link: str) -> float:
     one, other = mechanism.pins(link)
     return abs(one.at - other.at)
-
-
-def _least_advantage(
-    simulation: Simulation, joint: str, inputs: Floats
-) -> tuple[float, float] | None:
-    """It is the input's speed over the output's, so it falls to zero at a dead point."""
-    travel = simulation.travel
-    if any(travel.stops):
-        return (travel.low if travel.stops[0] else travel.high), 0.0
-
-    def slowness(row: Floats) -> Floats:
-        speed = np.abs(output_rates(simulation, joint, row)[0])
-        regular = simulation.transmission(row) > 1e-3
-        return -np.where(regular, np.nan_to_num(speed), 0)[None]
-
-    where, speed = least(slowness, inputs, rounds=3)
-    return (where, -1 / speed) if speed else None

@@ -36,7 +36,7 @@ def analysis_document(analysis: Analysis) -> Document:
         "min_transmission_angle_at": shown(where),
         "max_transmission_angle": math.degrees(analysis.greatest_transmission),
         "max_pressure_angle": 90 - math.degrees(angle),
-        "min_mechanical_advantage": analysis.least_advantage and analysis.least_advantage[1],
+        "min_mechanical_advantage": analysis.least_advantage and analysis.least_advantage.value,
         "table": analysis.table.rows(),
         "mechanism": mechanism_document(mechanism),
     }

@@ -8,6 +8,7 @@ import numpy as np
 from kinematics.arrays import Floats
 from kinematics.simulation.extremes import least
 from kinematics.simulation.simulation import Simulation
+from kinematics.tasks.quick_return import extreme_angle_of
 from knowledge.structure import JointKind
 
 
@@ -33,8 +34,7 @@ class Strokes:
     @property
     def extreme_angle(self) -> float | None:
         """The extreme-position angle θ, by which the slow stroke exceeds half a turn."""
-        ratio = self.time_ratio
-        return None if ratio is None else math.pi * (ratio - 1) / (ratio + 1)
+        return None if self.time_ratio is None else extreme_angle_of(self.time_ratio)
 
 
 def strokes(simulation: Simulation, joint: str) -> Strokes | None:
@@ -64,12 +64,12 @@ def strokes(simulation: Simulation, joint: str) -> Strokes | None:
 
 def _extreme(simulation: Simulation, joint: str, inputs: Floats, sign: int) -> tuple[float, float]:
     def curve(values: Floats) -> Floats:
-        return np.nan_to_num(sign * simulation.value(joint, values)[None], nan=np.inf)
+        return np.fmin(sign * simulation.value(joint, values)[None], np.inf)
 
     where, value = least(curve, inputs, rounds=3)
     # A parabola finds a flat extreme far more closely than comparing values can.
     step = 1e-3 * (inputs[1] - inputs[0])
     before, middle, after = curve(where + step * np.array([-1.0, 0.0, 1.0]))[0]
-    if max(before, after) < 1e300 and (bend := before - 2 * middle + after) > 0:
+    if math.isfinite(max(before, after)) and (bend := before - 2 * middle + after) > 0:
         where += step * float(np.clip((before - after) / (2 * bend), -1, 1))
     return where, sign * value

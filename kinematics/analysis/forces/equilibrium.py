@@ -21,6 +21,7 @@ from knowledge.structure import JointKind
 
 PRESSURE_ANGLE = math.radians(20)
 _LEAST_RATIO = 0.01
+"""Below this ratio one wheel would have next to no radius, so the pair passes a pure torque."""
 
 Loading = dict[str, Floats]
 """The wrench on each of some links."""

@@ -18,6 +18,7 @@ from kinematics.arrays import Floats
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.simulation import Simulation, simulate
 from kinematics.verification.verifier import JAMMING_ANGLE
+from knowledge import fields
 from knowledge.errors import InputError
 from knowledge.structure import JointKind
 
@@ -73,6 +74,8 @@ def static_forces(mechanism: Mechanism, load: Sequence[float], inputs: ArrayLike
     [-2000.0]
     """
     values = np.atleast_1d(np.asarray(inputs, dtype=float))
+    if values.ndim > 1 or not values.size or not np.isfinite(values).all():
+        raise InputError("the inputs are not a row of numbers. Give one or more finite values.")
     parts, simulation = _checked(mechanism, load), simulate(mechanism, float(np.abs(values).max()))
     balance = Equilibrium(stance_of(simulation, values), teeth=True)
     loading: Loading = {}
@@ -90,7 +93,10 @@ def whole_travel(simulation: Simulation, steps: int) -> Floats:
 
 
 def _checked(mechanism: Mechanism, load: Sequence[float]) -> tuple[float, ...]:
-    joint, parts = loaded_joint(mechanism), tuple(map(float, load))
+    joint, parts = (
+        loaded_joint(mechanism),
+        [fields.number(part, "the load") for part in np.ravel(load).tolist()],
+    )
     if joint is not None:
         counts, what = [1], "force" if mechanism.joint(joint).kind is JointKind.P else "torque"
         cure = f"The output is the joint {joint}: give one {what}."

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
+from typing import Literal
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from kinematics.analysis.forces.stance import stance_of
 from kinematics.analysis.motion_table import output_rates
 from kinematics.analysis.strokes import strokes
 from kinematics.analysis.tolerances.dimensions import DEGREE, influences, made_dimensions
-from kinematics.arrays import Floats, cross, dot, wrap
+from kinematics.arrays import Floats, cross, dot, evenly_chosen, wrap
 from kinematics.simulation.planar import PlanarSimulation
 from kinematics.simulation.simulation import Simulation
 from kinematics.spherical.rotations import compose, inverse, unit
@@ -26,6 +27,8 @@ from kinematics.verification.design import Design
 from kinematics.verification.measures.straight_line import best_line
 from knowledge.structure import JointKind
 
+Unit = Literal["length", "degrees", "ratio"]
+
 _MOST_SAMPLES = 400
 _ANGLES = np.radians(np.arange(0, 360, 2))
 _GRID = np.array([each for each in product(range(-4, 5), repeat=3) if 4 in np.abs(each)], float)
@@ -34,18 +37,18 @@ _DIRECTIONS = {
     2: np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]),
     3: unit(_GRID),
 }
+"""For an error of one, two or three coordinates, the directions in which its reach is tried."""
 
 
 @dataclass(frozen=True, eq=False)
 class Figure:
     """An error, which is the longest of the vectors ``nominal + slopes @ errors``.
 
-    ``nominal`` is (samples, coordinates), and ``slopes`` (samples, coordinates, dimensions). The
-    ``unit`` is ``length``, ``degrees`` or ``ratio``.
+    ``nominal`` is (samples, coordinates), and ``slopes`` (samples, coordinates, dimensions).
     """
 
     name: str
-    unit: str
+    unit: Unit
     nominal: Floats
     slopes: Floats
 
@@ -83,7 +86,8 @@ class Figures:
         self.dimensions = made_dimensions(self._mechanism)
         self._joint = loaded_joint(self._mechanism)
         slides = self._joint and self._mechanism.joint(self._joint).kind is JointKind.P
-        self._unit, self._scale = ("length", 1.0) if slides else ("degrees", 1 / DEGREE)
+        self._unit: Unit = "length" if slides else "degrees"
+        self._scale = 1.0 if slides else 1 / DEGREE
 
     def of_motion(self, inputs: Floats) -> Iterator[Figure]:
         """Yield how far the output of a mechanism with no task strays from its exact motion."""
@@ -129,9 +133,8 @@ class Figures:
         sense = np.sign(np.diff(self._simulation.value(str(self._joint), limits)))
         slopes = sense * np.diff(self._slopes(limits), axis=0) * self._scale
         nominal = np.full((1, 1), found.span * self._scale - task.size)
-        return Figure(
-            "stroke" if self._unit == "length" else "swing", self._unit, nominal, slopes
-        ), limits
+        name = "stroke" if self._unit == "length" else "swing"
+        return Figure(name, self._unit, nominal, slopes), limits
 
     def _quick_return(self, task: QuickReturnTask) -> Iterator[Figure]:
         """A limit moves until the output's change of speed makes up for that of the error."""
@@ -148,8 +151,7 @@ class Figures:
         simulation, output = self._simulation, self._mechanism.output
         assert isinstance(simulation, PlanarSimulation) and output.link and output.point is not None
         misses = simulation.point(output.link, output.point, inputs) - task.points
-        even = np.linspace(0, len(inputs) - 1, min(len(inputs), _MOST_SAMPLES)).round().astype(int)
-        kept = np.union1d(even, np.abs(misses).argmax())
+        kept = np.union1d(evenly_chosen(len(inputs), _MOST_SAMPLES), np.abs(misses).argmax())
         slopes = self._slopes(inputs[kept])
         yield Figure("position", "length", misses[kept, None].view(float), slopes[:, :2])
         if isinstance(task, MotionTask):

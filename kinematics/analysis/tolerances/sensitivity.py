@@ -16,6 +16,7 @@ from kinematics.simulation.simulation import Simulation, simulate
 from kinematics.tasks.requirements import Requirements
 from kinematics.tasks.task import Task
 from kinematics.verification.design import Design
+from knowledge import fields
 from knowledge.errors import InputError
 from knowledge.graphs.decomposition import decompose
 from knowledge.structure import JointKind
@@ -62,7 +63,8 @@ class Sensitivity:
 
     def built_to(self, tolerance: float, require: Requirements | None = None) -> Built:
         """Return the error bands for ± ``tolerance``, held against any errors that are allowed."""
-        require, each = require or Requirements(), tolerance * self.shares
+        require = require or Requirements()
+        each = fields.positive(tolerance, "the tolerance") * self.shares
         angle = None if require.angle_tolerance is None else math.degrees(require.angle_tolerance)
         bands = []
         for figure in self.figures:

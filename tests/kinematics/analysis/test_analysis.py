@@ -1,12 +1,16 @@
+import json
 import math
 from itertools import permutations
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from kinematics.analysis.analysis import analyse
 from kinematics.analysis.classification import classify
+from kinematics.model.documents import mechanism_document
 from kinematics.model.four_link import four_bar, guide_bar, slider_crank
+from kinematics.spherical.four_bar import Arcs, spherical_four_bar
 from knowledge.errors import InputError
 
 
@@ -77,3 +81,10 @@ def test_types_and_turning_joints(mechanism, name, turning):
 def test_lengths_that_cannot_close_are_refused():
     with pytest.raises(InputError, match="longest link, 9"):
         four_bar(1, 2, 3, 9)
+
+
+def test_a_spherical_four_bar_is_likened_to_a_planar_one(linkwright):
+    rocking = spherical_four_bar(Arcs(0.9, 1.1, 0.4, 1.0), angle=1.3)
+    Path("sphere.json").write_text(json.dumps(mechanism_document(rocking)))
+    assert "as those of a rocker-crank" in linkwright("analyse", "sphere.json").out
+    assert analyse(rocking).turning_joints == ("B", "B0")

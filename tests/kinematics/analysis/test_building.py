@@ -232,3 +232,9 @@ def test_the_bands_start_from_the_verified_error_and_reach_the_tolerance(task):
     assert found.built_to(band.largest_tolerance).bands[0].worst_case == pytest.approx(
         0.5, rel=1e-4
     )
+
+
+@pytest.mark.parametrize(("load", "inputs"), [([1], []), ([1], [math.nan]), (["much"], [0])])
+def test_a_load_and_inputs_that_are_no_numbers_are_refused(load, inputs):
+    with pytest.raises(InputError, match="number"):
+        static_forces(four_bar(25, 55, 40, 50), load, inputs)
