@@ -25,16 +25,17 @@ from knowledge.lazy import resolve
 _POSITIONS = {
     "poles": ("poles:poles", "motion", "spherical-motion"),
     "triangle": ("poles:triangle", "motion", "spherical-motion"),
-    "radius": ("cranks:radius", "motion"),
+    "radius": ("radius:radius", "motion"),
     "sliders": ("slides:sliders", "motion", "spherical-motion"),
     "guides": ("slides:guides", "motion"),
     "cardan": ("slides:cardan", "motion"),
-    "burmester": ("cranks:burmester", "motion", "spherical-motion"),
-    "relative": ("generation:relative", "function"),
-    "dead-centres": ("generation:dead_centres", "quick-return"),
-    "pole-curve": ("generation:path_poles", "path"),
+    "burmester": ("burmester:burmester", "motion", "spherical-motion"),
+    "relative": ("relative:relative", "function"),
+    "dead-centres": ("dead_centres:dead_centres", "quick-return"),
+    "pole-curve": ("pole_curve:path_poles", "path"),
 }
 _OF_MECHANISMS = ("dead-centres", "pole-curve")
+_WITH_POINT = ("inflection", "curves", "sextic")
 _TABLES = ("poses", "orientations", "pairs", "points")
 
 
@@ -53,17 +54,22 @@ def curvature(arguments: Namespace, workspace: Workspace) -> Reply:
     topic = fields.choice(
         arguments.topic.replace("center", "centre"), "the topic", CURVATURE_TOPICS
     )
+    if arguments.point is not None and topic not in _WITH_POINT:
+        topics = ", ".join(map(repr, _WITH_POINT))
+        raise InputError(f"--point goes with the topics {topics}. Remove it.")
+    if arguments.link is not None and topic == "centres":
+        raise InputError("'centres' gives the centres of all links. Remove --link.")
     mechanism = current_mechanism(arguments.file, workspace)
     if mechanism.space != "planar":
         raise InputError("curvature is for planar mechanisms. Use 'analyse' for a spherical one.")
     value = fields.number(arguments.at, "--at")
-    instant = resolve("expert.geometry.curvature:Instant")(
+    instant = resolve("expert.geometry.instant:Instant")(
         mechanism,
         math.radians(value) if mechanism.input_turns else value,
         arguments.link,
         arguments.point and _point(arguments.point, "--point"),
     )
-    module = "coupler_curves" if topic == "curves" else "curvature"
+    module = {"curves": "coupler_curves", "sextic": "sextic"}.get(topic, "curvature")
     study = resolve(f"expert.geometry.{module}:{topic}")(instant)
     study.mechanism = mechanism
     return _reply(topic, study, arguments, workspace)
@@ -78,10 +84,7 @@ def arm(arguments: Namespace, workspace: Workspace) -> Reply:
 
 
 def _request(topic: str, kinds: list[str], arguments: Namespace, workspace: Workspace) -> Request:
-    picks = (
-        *(Pick(_point(each, "--fixed"), True) for each in arguments.fixed),
-        *(Pick(_point(each, "--moving"), False) for each in arguments.moving),
-    )
+    picks = tuple(Pick(_point(values, flag), flag == "--fixed") for flag, values in arguments.picks)
     length = None if arguments.length is None else fields.positive(arguments.length, "--length")
     if length is not None and topic not in ("radius", "relative"):
         raise InputError("--length goes with the topics 'radius' and 'relative'. Remove it.")
@@ -89,6 +92,8 @@ def _request(topic: str, kinds: list[str], arguments: Namespace, workspace: Work
     words += ["--poses", arguments.poses] if arguments.poses else []
     request = partial(Request, tuple(words), picks, length)
     if topic in _OF_MECHANISMS and _means_mechanism(arguments.file, kinds, workspace):
+        if arguments.poses is not None:
+            raise InputError("--poses chooses rows of a task, and this is a mechanism. Remove it.")
         return request(mechanism=current_mechanism(arguments.file, workspace))
     brief = read_brief(current_answers(arguments.file, workspace))
     if brief.complete_task().kind not in kinds:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from expert.drawing.shapes import Colour
-from expert.geometry.curvature import Instant
+from expert.geometry.instant import Instant
 from expert.geometry.study import Study
 from kinematics.arrays import Floats, Points, xy
 from knowledge.errors import InputError

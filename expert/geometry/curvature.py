@@ -1,92 +1,21 @@
 """Instant centres, centrodes, the inflection circle and the Ball point."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from itertools import product
 
 import numpy as np
 
-from expert.drawing.mechanisms import draw_mechanism
-from expert.drawing.shapes import Colour, Role, outline
-from expert.geometry.elements import as_json, degrees
+from expert.drawing.shapes import Colour, Role
+from expert.geometry.elements import as_json
+from expert.geometry.instant import Instant
 from expert.geometry.panel import Panel
 from expert.geometry.parts import numbered
 from expert.geometry.study import Study, branches
 from expert.terminal.tables import figure
-from kinematics.arrays import Floats, Points
 from kinematics.geometry.curvature import InstantMotion
-from kinematics.geometry.elements import AtInfinity, Circle, Line, join
+from kinematics.geometry.elements import AtInfinity, Circle, Line, Place, join
 from kinematics.geometry.instant_centres import centrodes as both_centrodes
 from kinematics.geometry.instant_centres import instant_centres
-from kinematics.model.mechanism import Mechanism
-from kinematics.simulation.planar import PlanarSimulation
-from knowledge import fields
 from knowledge.errors import InputError
-
-
-@dataclass(frozen=True)
-class Instant:
-    """A mechanism at a value of its input, with the link and the point that the user named."""
-
-    mechanism: Mechanism
-    value: float
-    named_link: str | None
-    named_point: complex | None
-
-    @cached_property
-    def simulation(self) -> PlanarSimulation:
-        """The simulation, once it is known to reach the value."""
-        simulation = PlanarSimulation(self.mechanism, abs(self.value))
-        if not (travel := simulation.travel).reaches(self.value):
-            shown = degrees if self.mechanism.input_turns else figure
-            ends = f"{shown(travel.low)} to {shown(travel.high)}"
-            raise InputError(f"--at is out of reach. Give a value from {ends}.")
-        return simulation
-
-    @cached_property
-    def link(self) -> str:
-        """The named link; else the output link, or the first that is not joined to the frame."""
-        mechanism = self.mechanism
-        if self.named_link is not None:
-            return fields.choice(self.named_link, "--link", mechanism.links[1:])
-        held = {link for j in mechanism.joints if mechanism.frame in j.links for link in j.links}
-        floating = [link for link in mechanism.links if link not in held]
-        return mechanism.output.link or next(iter(floating), mechanism.links[-1])
-
-    @cached_property
-    def point(self) -> complex | None:
-        """The named point, or else the output point if it is on the link."""
-        output = self.mechanism.output
-        if self.named_point is not None or output.point is None or output.link != self.link:
-            return self.named_point
-        return complex(self.carried(np.array([output.point]))[0])
-
-    def carried(self, points: Points) -> Points:
-        """Return where points of the link stand now, from where they stand in the reference."""
-        positions = self.simulation.positions([self.value])
-        return np.asarray(positions.poses[self.link].carry(points)).ravel()
-
-    def path(self, point: complex, inputs: Floats | None = None) -> Points:
-        """Return the path of the link's point that now stands here; by default, all of it."""
-        inputs = self.inputs if inputs is None else inputs
-        origin, ahead = self.carried(np.array([0j, 1 + 0j]))
-        return self.simulation.point(self.link, (point - origin) / (ahead - origin), inputs)
-
-    @property
-    def inputs(self) -> Floats:
-        """Inputs over the whole travel."""
-        return self.simulation.samples(self.simulation.travel.low, self.simulation.travel.high)
-
-    def begin(self, title: str, caption: str) -> tuple[Study, Panel]:
-        """Begin a study with the mechanism drawn in it."""
-        study = Study(title, self.simulation.mechanism.size)
-        return study, self.panel(study, caption)
-
-    def panel(self, study: Study, caption: str) -> Panel:
-        """Add a drawing of the mechanism to a study."""
-        drawing = draw_mechanism(self.mechanism, self.value, paths=False)
-        panel = study.panel(outline(drawing.shapes), caption)
-        panel.shapes += drawing.shapes
-        return panel
 
 
 def centres(instant: Instant) -> Study:
@@ -96,23 +25,25 @@ def centres(instant: Instant) -> Study:
     links, found = instant.mechanism.links, instant_centres(instant.simulation, instant.value)
     study.say("Links", ", ".join(f"{number} {link}" for number, link in enumerate(links, 1)))
     study.data["centres"] = [{"links": list(pair), "at": as_json(at)} for pair, at in found.items()]
-    joined = [set(joint.links) for joint in instant.mechanism.joints]
-    for (first, second), at in found.items():
-        numbers = [numbered("", [links.index(link)]) for link in (first, second)]
+    for pair, at in found.items():
+        numbers = [numbered("", [links.index(link)]) for link in pair]
         name = "I" + ("," if len(links) > 9 else "").join(numbers)
         study.say(name, "anywhere: they move as one" if at is None else study.words(at))
         panel.draw(at, name, Colour.PURPLE)
-        if (
-            isinstance(at, complex)
-            and len(links) == 4
-            and not any({first, second} <= j for j in joined)
-        ):
-            for other in [
-                place for pair, place in found.items() if len({first, second, *pair}) == 3
-            ]:
-                if isinstance(other, complex):
-                    panel.curve([at, other], colour=Colour.GREY, role=Role.CONSTRUCTION)
+    if len(links) == 4:
+        _draw_kennedys_lines(panel, instant, found)
     return study
+
+
+def _draw_kennedys_lines(
+    panel: Panel, instant: Instant, found: dict[tuple[str, str], Place | None]
+) -> None:
+    """Join the centre of each two links that have no joint to the centres that fix it."""
+    finite = [(set(pair), at) for pair, at in found.items() if isinstance(at, complex)]
+    joined = [set(joint.links) for joint in instant.mechanism.joints]
+    for (pair, at), (other_pair, other) in product(finite, repeat=2):
+        if pair not in joined and len(pair & other_pair) == 1:
+            panel.curve([at, other], colour=Colour.GREY, role=Role.CONSTRUCTION)
 
 
 def centrodes(instant: Instant) -> Study:

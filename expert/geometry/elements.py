@@ -10,6 +10,8 @@ from knowledge.fields import Document
 
 Element = complex | AtInfinity | Line | Circle | Hyperbola
 
+_POWERS = ("", "", "²", "³", "⁴", "⁵", "⁶")
+
 
 def degrees(angle: float) -> str:
     """Return an angle in words."""
@@ -30,6 +32,20 @@ def in_words(element: Element, size: float) -> str:
         centre, vertex = (in_words(point, size) for point in (element.centre, element.vertex))
         return f"the right-angled hyperbola about {centre} with a vertex at {vertex}"
     return coordinates(xy(element), size)
+
+
+def added_terms(terms: dict[str, float]) -> str:
+    """Return a polynomial's terms, each with its sign. Those that are zero are left out.
+
+    >>> added_terms({"xxy": 2.5, "y": 0.0, "1": -3.0})
+    ' + 2.5x²y - 3'
+    """
+    return "".join(
+        f" {'-' if factor < 0 else '+'} {abs(factor):.6g}"
+        + "".join(letter + _POWERS[key.count(letter)] for letter in "xy" if letter in key)
+        for key, factor in terms.items()
+        if factor
+    )
 
 
 def as_json(element: Element | None) -> list[float] | Document | None:

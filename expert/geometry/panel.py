@@ -16,6 +16,7 @@ from kinematics.geometry.elements import Circle, Line
 from kinematics.geometry.tracing import trace
 
 _NEAR = 3.0
+"""A marked point within this many sizes of the subject widens the view."""
 _MARGIN = 0.12
 
 

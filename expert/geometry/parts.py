@@ -114,6 +114,12 @@ def picked_dyads(study: Study, request: Request, motion: Displacements, panel: P
     return dyads
 
 
+def invite_picks(study: Study, request: Request) -> None:
+    """Say how to get a four-bar, unless both its sides are picked already."""
+    if len(request.picks) < 2 and not study.status:
+        study.say("Pick", "two points, each with --fixed X Y or --moving X Y, to get the four-bar.")
+
+
 def judge_pair(study: Study, request: Request, motion: Displacements, dyads: list[Dyad]) -> None:
     """Give the verdict on the four-bar of two picked dyads."""
     if len(dyads) == 2 and request.task is not None:

@@ -22,8 +22,6 @@ from kinematics.geometry.poles import poles as all_poles
 from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import Dyad, DyadKind
 
-NO_TRIANGLE = "The body only translates, or only turns about one point, so there is no triangle."
-
 _TOURS = (Colour.GREEN, Colour.BLUE, Colour.RED)
 
 
@@ -56,7 +54,7 @@ def triangle(request: Request) -> Study:
     parts.draw_poles(panel, motion)
     shape = PoleTriangle.of(motion)
     if shape is None:
-        return study.fail(NO_TRIANGLE)
+        return study.fail("The body only translates, or turns about one point: it has no triangle.")
     _draw_images(panel, found)
     _outline(panel, found, Colour.INK, Role.BOLD)
     _outline(panel, found, Colour.PURPLE, Role.LINE, images=True)

@@ -33,8 +33,13 @@ class Request:
             some = ",".join(str(number) for number in range(1, most + 1))
             cure = f"Choose some, as in --poses {some}." if count > most else "Add more."
             raise InputError(f"{topic!r} takes {wanted} positions, and there are {count}. {cure}")
-        if len(self.picks) > picks:
-            allowed = f"at most {picks} picked point(s)" if picks else "no picked point"
+        self.check_picks(picks)
+
+    def check_picks(self, most: int) -> None:
+        """Refuse more picks than the topic has a use for."""
+        if len(self.picks) > most:
+            topic, points = self.words[1], "picked point" + "s" * (most > 1)
+            allowed = f"at most {most} {points}" if most else f"no {points}"
             raise InputError(f"{topic!r} takes {allowed} here. Remove a --fixed or a --moving.")
 
     def motion(self, least: int, most: int, picks: int) -> Displacements:

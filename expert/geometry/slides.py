@@ -63,8 +63,10 @@ def cardan(request: Request) -> Study:
 
 def _slides(request: Request, kind: DyadKind, title: str, caption: str) -> Study:
     motion = request.motion(3, 4, picks=2)
-    request.check(len(motion), 3, 4, 2 if len(motion) == 3 else 0)
-    study, three, guide = Study(title, abs(motion.unit)), motion.subset([0, 1, 2]), kind == "RP"
+    if len(motion) == 4:
+        request.check_picks(0)
+    study, three = Study(title, abs(motion.unit)), motion.subset([0, 1, 2])
+    guide = kind is DyadKind.RP
     panel = parts.pose_panel(study, motion, caption)
     parts.draw_poles(panel, three, images=not guide)
     locus = pin_locus(three, kind)

@@ -10,11 +10,11 @@ from rich.console import Console
 from expert.drawing.shapes import Curve, Drawing
 from expert.drawing.terminal import sketch
 from expert.drawing.text import printable
-from expert.geometry.elements import Element, as_json, in_words
+from expert.geometry.elements import Element, added_terms, as_json, in_words
 from expert.geometry.panel import Panel
 from expert.terminal.tables import labelled
 from kinematics.arrays import Points, xy
-from kinematics.geometry.cubics import Cubic
+from kinematics.geometry.cubics import Cubic, UprightCubic
 from kinematics.model.mechanism import Mechanism
 from knowledge.fields import Document
 
@@ -52,25 +52,30 @@ class Study:
         self, label: str, element: Element | None, otherwise: str = "", note: str = ""
     ) -> None:
         """Add an element to the words, and to the JSON under the key that its label gives."""
-        self.data[_key(label)] = as_json(element)
+        self.data[key_of(label)] = as_json(element)
         self.say(label, otherwise if element is None else self.words(element) + note)
 
     def state_cubic(self, label: str, cubic: Cubic, points: Points) -> None:
         """Add a cubic: the pieces into which it falls, and the points traced along it."""
-        pieces = cubic.pieces()
-        if cubic.everywhere:
-            text = "every point is on it"
-        elif pieces is None:
-            text = f"the circular cubic {_equation(cubic)}"
-        else:
-            text = "falls into " + " and ".join(map(self.words, pieces)) if pieces else "no point"
-        self.say(label, text)
-        self.data[_key(label)] = {
+        terms = dict(zip(_TERM_KEYS, cubic.coefficients().tolist(), strict=True))
+        pieces, upright = cubic.pieces(), cubic.upright()
+        entry = self.data[key_of(label)] = {
             "everywhere": cubic.everywhere,
-            "coefficients": dict(zip(_TERM_KEYS, cubic.coefficients().tolist(), strict=True)),
+            "coefficients": terms,
             "pieces": None if pieces is None else [as_json(piece) for piece in pieces],
             "branches": branches(points),
         }
+        if cubic.everywhere:
+            text = "every point is on it"
+        elif pieces is None and upright is not None:
+            entry |= {"focus": as_json(upright.focus), "asymptote": as_json(upright.asymptote)}
+            text = (
+                f"{_cubic_in_words(terms, upright)}. Its focus is {self.words(upright.focus)}, "
+                f"and its asymptote {self.words(upright.asymptote)}"
+            )
+        else:
+            text = "falls into " + " and ".join(map(self.words, pieces)) if pieces else "no point"
+        self.say(label, text)
 
     def fail(self, text: str) -> "Study":
         """Record that the thing sought does not exist, and why."""
@@ -99,18 +104,13 @@ def branches(points: Points) -> list[list[list[float]]]:
     return [[xy(point) for point in piece] for piece in Curve(points).pieces()]
 
 
-def _equation(cubic: Cubic) -> str:
-    terms = dict(zip(_TERM_KEYS, cubic.coefficients().tolist(), strict=True))
-
-    def added(**powers: str) -> str:
-        return "".join(
-            f" {'-' if terms[key] < 0 else '+'} {abs(terms[key]):.6g}{power}"
-            for key, power in powers.items()
-        )
-
-    rest = added(xx="x²", xy="xy", yy="y²", x="x", y="y", **{"1": ""})
-    return f"({terms['xxx']:.6g}x{added(yyy='y')})(x² + y²){rest} = 0"
-
-
-def _key(label: str) -> str:
+def key_of(label: str) -> str:
+    """Return the JSON key of a line's label."""
     return label.lower().replace(" ", "_").replace("-", "_")
+
+
+def _cubic_in_words(terms: dict[str, float], upright: UprightCubic) -> str:
+    lower = {key: terms[key] for key in ("xx", "xy", "yy", "x", "y", "1")}
+    leading = f"({terms['xxx']:.6g}x{added_terms({'y': terms['yyy']})})(x² + y²)"
+    parts = "with a separate oval" if len(upright.loops()) > 1 else "in one part"
+    return f"the circular cubic {leading}{added_terms(lower)} = 0, {parts}"

@@ -5,12 +5,15 @@ the hand's angle. The four-bar's two assembly modes are the arm's two inverse so
 """
 
 import cmath
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from kinematics.arrays import Points, wrap
+from kinematics.model.mechanism import checked_point
 from kinematics.simulation.dyads import Pinned, close_rrr
+from knowledge import fields
 from knowledge.errors import InputError
 
 _ROUNDING = 1e-12
@@ -24,7 +27,7 @@ class Posture:
     angles: tuple[float, float, float]
 
 
-def postures(lengths: tuple[float, float, float], hand: complex, angle: float) -> list[Posture]:
+def postures(lengths: Sequence[float], hand: complex, angle: float) -> list[Posture]:
     """Return the postures of an arm whose shoulder is at the origin.
 
     There are two, or one at the edge of its reach, or none beyond that.
@@ -32,7 +35,8 @@ def postures(lengths: tuple[float, float, float], hand: complex, angle: float) -
     >>> [round(each.points[1].imag, 6) for each in postures((5, 5, 1), 7 + 0j, 0.0)]
     [4.0, -4.0]
     """
-    upper, lower, last = lengths
+    upper, lower, last = fields.row(list(lengths), "the arm", ("upper arm", "forearm", "hand"))
+    hand, angle = checked_point(hand, "the hand"), fields.number(angle, "the hand's angle")
     if min(upper, lower) <= 0 or last < 0:
         raise InputError(f"a length is {min(lengths):g}. Give the arm's lengths above 0.")
     wrist, margin = hand - cmath.rect(last, angle), _ROUNDING * sum(lengths)

@@ -5,6 +5,7 @@ the other on a line for each displacement (Zhang, 1983, sections 1-1 to 1-3; Li,
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import bilinear_forms, dyad_equations
 
 _SINGULAR = 1e-7
+"""The equations have length 1, so a singular value below this is a lost equation."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +26,7 @@ class Correspondence:
     motion: Displacements
     from_fixed: bool = False
 
-    @property
+    @cached_property
     def forms(self) -> Floats:
         """A matrix B for each displacement, with otherᵀ B given = 0."""
         forms = bilinear_forms(dyad_equations(self.motion))[1:]
@@ -53,7 +55,9 @@ class Correspondence:
         """Return the partner of each of many ordinary points; NaN where it is at infinity."""
         axes = axes_of(self.motion)
         rows = np.einsum("kab,nb->nka", self.forms, axes.lifted(np.nan_to_num(points)))
-        vectors = np.linalg.svd(rows)[2][:, 2]
+        # The lines meet in one point, and the two that cross most squarely find it best.
+        crossings = np.cross(rows, np.roll(rows, 1, axis=1))
+        vectors = crossings[np.arange(len(rows)), np.abs(crossings).sum(axis=2).argmax(axis=1)]
         return np.where(np.isfinite(points), axes.lowered(vectors), np.nan)
 
     def radius_excess(self, points: Points, radius: float) -> Floats:

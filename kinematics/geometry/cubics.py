@@ -3,17 +3,20 @@
 import cmath
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations_with_replacement, product
 
 import numpy as np
 
 from kinematics.arrays import Floats, Points
-from kinematics.geometry.elements import Circle, Coordinates, Hyperbola, Line
+from kinematics.geometry.elements import Circle, Coordinates, Hyperbola, Line, upwards
 
 TERMS = tuple(combinations_with_replacement(range(3), 3))
 """A cubic's terms as indices of coordinates: x³, x²y, x²w, xy², xyw, xw², y³, y²w, yw², w³."""
 
 Piece = Circle | Line | Hyperbola
+Loop = Callable[[Floats], Points]
+"""Gives the points of a closed curve, which may pass through infinity, for shares from 0 to 1."""
 
 _TO_TERMS = np.array(
     [[tuple(sorted(each)) == term for term in TERMS] for each in product(range(3), repeat=3)], float
@@ -21,6 +24,7 @@ _TO_TERMS = np.array(
 _DEGREES = np.array([3 - term.count(2) for term in TERMS])
 _NODES = np.add.outer(np.linspace(-1, 1, 4), np.linspace(-1j, 1j, 4)).ravel()
 _NOUGHT = 1e-7
+"""Among terms of length 1, one this small is what rounding leaves of special poses."""
 
 
 def solvable_where(forms: Floats) -> Floats:
@@ -82,19 +86,35 @@ class Cubic:
 
         The line at infinity, and a circle with no real point, are left out.
         """
-        leading = complex(self.terms[0], self.terms[6])
-        if abs(leading) <= _NOUGHT:
+        if (upright := self.upright()) is None:
             return self._conic()
-        # With x along the leading terms it is x(x² + y²) + Ax² + Bxy + Cy² + Dx + Ey + F, and the
-        # only line that it can hold is its asymptote, x = −C.
-        axes = Coordinates(self.axes.origin, self.axes.unit * leading / abs(leading))
+        # The only line that it can hold is its asymptote.
+        a, b, c, d, e, f = upright.terms
+        rest = d - c * (a - c)
+        if abs(e - b * c) + abs(f - c * rest) > _NOUGHT * (1 + abs(c)) / abs(self._leading):
+            return None
+        circle = upright.axes.circle(1.0, complex(a - c, b), rest)
+        return (upright.asymptote,) if circle is None else (circle, upright.asymptote)
+
+    def upright(self) -> "UprightCubic | None":
+        """Return it in axes that make its asymptote upright; None if it has no cubic terms."""
+        if abs(self._leading) <= _NOUGHT:
+            return None
+        axes = Coordinates(self.axes.origin, self.axes.unit * self._leading / abs(self._leading))
         turned = Cubic.of(self, axes, 0.0).terms
         _, _, a, _, b, d, _, c, e, f = (turned / turned[0]).tolist()
-        rest = d - c * (a - c)
-        if abs(e - b * c) + abs(f - c * rest) > _NOUGHT * (1 + abs(c)) / abs(leading):
-            return None
-        found = axes.circle(1.0, complex(a - c, b), rest), axes.circle(0.0, 1 + 0j, c)
-        return tuple(piece for piece in found if piece is not None)
+        return UprightCubic((a, b, c, d, e, f), axes)
+
+    def loops(self) -> list[Loop]:
+        """Return all of its real points, as closed curves."""
+        upright, pieces = self.upright(), self.pieces()
+        if upright is not None and pieces is None:
+            return upright.loops()
+        return [partial(piece.points, size=abs(self.axes.unit)) for piece in pieces or ()]
+
+    @property
+    def _leading(self) -> complex:
+        return complex(self.terms[0], self.terms[6])
 
     def _conic(self) -> tuple[Piece, ...]:
         """It is a circle, or Re(q z²) + slope · z + constant = 0."""
@@ -109,3 +129,53 @@ class Cubic:
             return (Hyperbola(centre, centre + axes.unit * cmath.sqrt(level / q)),)
         along = cmath.sqrt(1j / q) * axes.unit
         return tuple(Line(centre, way * along / abs(along)) for way in (1, 1j))
+
+
+@dataclass(frozen=True)
+class UprightCubic:
+    """The curve x(x² + y²) + Ax² + Bxy + Cy² + Dx + Ey + F = 0, whose ``terms`` are A to F.
+
+    An upright line cuts it in two points at most: (x + C) y² + (Bx + E) y + x³ + Ax² + Dx + F = 0.
+    """
+
+    terms: tuple[float, float, float, float, float, float]
+    axes: Coordinates
+
+    @property
+    def asymptote(self) -> Line:
+        """The line x = −C."""
+        return Line(self.axes.origin - self.axes.unit * self.terms[2], upwards(1j * self.axes.unit))
+
+    @property
+    def focus(self) -> complex:
+        """The singular focus, where the tangents at the two circular points meet."""
+        a, b, c, *_ = self.terms
+        return self.axes.origin + self.axes.unit * complex(c - a, -b) / 2
+
+    def loops(self) -> list[Loop]:
+        """Return the part that runs to infinity and any oval, each between two upright tangents."""
+        a, b, c, d, e, f = self.terms
+        roots = np.roots(
+            np.polysub(4 * np.polymul([1, c], [1, a, d, f]), [b * b, 2 * b * e, e * e])
+        )
+        real = np.flatnonzero(roots.imag == 0)
+        pairs = real[np.argsort(roots.real[real])].reshape(-1, 2)
+        return [
+            partial(self._points, roots.real[pair].tolist(), np.delete(roots, pair))
+            for pair in pairs
+        ]
+
+    def _points(self, span: list[float], other_roots: Points, shares: Floats) -> Points:
+        a, b, c, d, e, f = self.terms
+        half, angles = (span[1] - span[0]) / 2, 2 * np.pi * shares
+        x = sum(span) / 2 + half * np.cos(angles)
+        root = 2 * half * np.sin(angles) * np.sqrt(np.abs((x[:, None] - other_roots).prod(axis=1)))
+        slope = b * x + e
+        with np.errstate(invalid="ignore", divide="ignore"):
+            # Of the two forms of a quadratic's root, each is taken where it loses no digits.
+            y = np.where(
+                root * slope < 0,
+                (root - slope) / (2 * (x + c)),
+                -2 * np.polyval([1, a, d, f], x) / (root + slope),
+            )
+            return np.asarray(self.axes.origin + self.axes.unit * (x + 1j * y))

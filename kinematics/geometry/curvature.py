@@ -6,26 +6,27 @@ where z′ × z″ = 0, and its curvature is stationary where (z′ × z‴)|z�
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from kinematics.arrays import Floats, Points, cross, dot
 from kinematics.geometry.cubics import Cubic
 from kinematics.geometry.elements import AtInfinity, Circle, Coordinates, Line, Place
+from kinematics.geometry.instant_centres import in_the_plane
+from kinematics.model.mechanism import checked_point
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.planar import PlanarSimulation
-from kinematics.simulation.positions import Positions, solve_positions
 from kinematics.simulation.rates import Rates
+from kinematics.simulation.simulation import Simulation
 from knowledge.errors import InputError
-from knowledge.structure import JointKind
 
 _STEP = 2e-4
+"""With the five-point stencil, this balances rounding against the error of the differences."""
 _STENCIL = np.array([0.0, -2, -1, 1, 2])
 _WEIGHTS = np.array([0.0, 1, -8, 8, -1]) / 12
 _NOUGHT = 1e-7
+"""Rates are scaled to a speed of 1; one below this is the noise of the third derivative."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,26 +41,22 @@ class InstantMotion:
     axes: Coordinates
 
     @classmethod
-    def of(cls, simulation: PlanarSimulation, link: str, value: float = 0.0) -> "InstantMotion":
+    def of(cls, simulation: Simulation, link: str, value: float = 0.0) -> "InstantMotion":
         """Return the motion of a link relative to the frame, at a value of the input."""
-        batch = Batch.of(simulation.mechanism)
-        shifts, turns, origin = _derivatives(
-            lambda inputs: simulation.positions(inputs[0]), batch, np.array([[value]]), link
-        )
+        shifts, turns, axes = _derivatives(in_the_plane(simulation), link, value)
         if not np.isfinite(shifts).all():
             raise InputError(
                 "that input is out of reach, or at a dead point, where the rates are not finite. "
                 "Choose another."
             )
-        speed = math.hypot(abs(shifts[0, 0, 0]), abs(turns[0, 0, 0]))
+        speed = math.hypot(abs(shifts[0]), abs(turns[0]))
         if speed <= _NOUGHT:
             raise InputError(
                 f"the link {link!r} stands still there, so its paths have no direction. "
                 "Choose another link, or another input."
             )
         pace = speed ** np.arange(1, 4)
-        axes = Coordinates(origin.item(), batch.size.item())
-        return cls(shifts.ravel() / pace, turns.ravel() / pace, axes)
+        return cls(shifts / pace, turns / pace, axes)
 
     def inverse(self) -> "InstantMotion":
         """Return the frame's motion as the link sees it."""
@@ -101,7 +98,7 @@ class InstantMotion:
         Along the ray from the pole P, with W on the inflection circle, 1/PA − 1/PA₀ = 1/PW.
         The pole's own path has a cusp, and so is its own centre.
         """
-        pole, far = self.pole, self.inflection_pole
+        pole, far, point = self.pole, self.inflection_pole, checked_point(point, "the point")
         if far is None or isinstance(pole, AtInfinity):
             first, second, _ = self._rates(point)
             way = complex(1j * first * self.axes.unit / abs(first) / abs(self.axes.unit))
@@ -160,10 +157,14 @@ class InstantMotion:
             return inflection if abs(cross(first, third)) <= 10 * _NOUGHT else None
         if not isinstance(inflection, Circle) or inflection.radius <= _NOUGHT * abs(self.axes.unit):
             return None
-        own, across = _ball(self.shifts, self.turns)
-        if abs(across) <= 10 * _NOUGHT * (1 + abs(self.turns[1]) ** 2):
+        # The circles z′ × z″ = 0 and z′ × z‴ = 0 meet in the pole, and again along their chord.
+        _, second, third = self._rates(pole)
+        diameter = second / -self.turns[1].real
+        across_chord = third + self.turns[2].real * diameter
+        if abs(across_chord) <= 10 * _NOUGHT * (1 + abs(self.turns[1]) ** 2):
             return inflection
-        point = complex(self.axes.origin + self.axes.unit * own)
+        along = 1j * across_chord / abs(across_chord)
+        point = complex(pole + self.axes.unit * along * dot(along, diameter))
         return point if abs(point - pole) > _NOUGHT * abs(self.axes.unit) else None
 
     def _rates(self, points: Points | complex) -> list[Points]:
@@ -171,42 +172,22 @@ class InstantMotion:
         return [shift + turn * own for shift, turn in zip(self.shifts, self.turns, strict=True)]
 
 
-def ball_points(batch: Batch, inputs: ArrayLike, link: str) -> Points:
-    """Return a link's Ball point for each design and input, as a point of the reference position.
-
-    It is NaN where the design does not close, or the link does not turn.
-    """
-    values = np.atleast_2d(np.asarray(inputs, dtype=float))
-    shifts, turns, _ = _derivatives(lambda row: solve_positions(batch, row), batch, values, link)
-    with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
-        own = _ball(shifts, turns)[0] / solve_positions(batch, values).turn(link)
-        return np.asarray(batch.centre + batch.size * own)
-
-
-def _ball(shifts: Points, turns: Points) -> tuple[Points, Points]:
-    """Return where the circles z′ × z″ = 0 and z′ × z‴ = 0 meet again, and their chord's normal."""
-    pole = -shifts[0] / turns[0]
-    diameter = (shifts[1] + turns[1] * pole) / -turns[1].real
-    across = shifts[2] + turns[2] * pole + turns[2].real * diameter
-    along = np.exp(1j * np.angle(1j * across))
-    return pole + along * dot(along, diameter), across
-
-
 def _derivatives(
-    place: Callable[[Floats], Positions], batch: Batch, inputs: Floats, link: str
-) -> tuple[Points, Points, Points]:
-    """Return vₙ and kₙ as (3, designs, inputs), and the origin: the link's point at the centre."""
-    slides = batch.structure.pair(batch.structure.input).kind is JointKind.P
-    step = _STEP * (batch.size if slides else np.ones((1, 1)))
-    around = inputs[..., None] + step[..., None] * _STENCIL
-    positions = place(around.reshape(len(around), -1))
-    rates, shape = Rates(positions), (len(batch), -1, len(_STENCIL))
-    velocity, acceleration = (x.reshape(shape) for x in rates.point(link, batch.centre))
-    spin, spin_rate = (x.reshape(shape) for x in rates.link(link))
+    simulation: PlanarSimulation, link: str, value: float
+) -> tuple[Points, Points, Coordinates]:
+    """Return vₙ and kₙ, and their axes. A sliding input is counted in the mechanism's size."""
+    simulation.mechanism.structure.link(link)
+    size = Batch.of(simulation.mechanism).size.item()
+    unit = 1.0 if simulation.mechanism.input_turns else size
+    step = _STEP * unit
+    positions = simulation.positions(value + step * _STENCIL)
+    rates, centre = Rates(positions), positions.batch.centre
+    velocity, acceleration = (row[0] for row in rates.point(link, centre))
+    spin, spin_rate = (row[0] for row in rates.link(link))
     jerk, spin_jerk = acceleration @ _WEIGHTS / step, spin_rate @ _WEIGHTS / step
-    w, a = spin[..., 0], spin_rate[..., 0]
-    shifts = np.array([velocity[..., 0], acceleration[..., 0], jerk]) / batch.size
+    w, a = spin[0], spin_rate[0]
+    shifts = np.array([velocity[0], acceleration[0], jerk]) / size
     turns = np.array([1j * w, 1j * a - w**2, 1j * (spin_jerk - w**3) - 3 * w * a])
-    pace = (step / _STEP) ** np.arange(1, 4)[:, None, None]
-    origin = positions.point(link, batch.centre).reshape(shape)[..., 0]
-    return np.asarray(shifts * pace), np.asarray(turns * pace), origin
+    pace = unit ** np.arange(1, 4)
+    origin = complex(positions.point(link, centre)[0, 0])
+    return shifts * pace, turns * pace, Coordinates(origin, size)

@@ -20,6 +20,7 @@ from kinematics.model.four_link import loop_joints
 from kinematics.model.mechanism import Joint, Mechanism, Output
 from kinematics.simulation.planar import PlanarSimulation
 from knowledge.errors import InputError
+from knowledge.structure import JointKind
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,11 @@ class AltConstruction:
         return cls(
             posed, loop, crank_angle, travel, pole, Circle(middle, abs(middle - pole)), locus
         )
+
+    @property
+    def slides(self) -> bool:
+        """Whether the output is a slider."""
+        return self.loop[3].kind is JointKind.P
 
     def through(self, point: complex) -> Mechanism:
         """Return the linkage whose pin B, in the outer dead centre, is nearest to a point."""

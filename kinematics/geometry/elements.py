@@ -70,6 +70,12 @@ class Hyperbola:
     centre: complex
     vertex: complex
 
+    def points(self, shares: Floats, size: float = 1.0) -> Points:
+        """Return points of both arms as ``shares`` run from 0 to 1."""
+        angles = 2 * np.pi * shares
+        own = (1 + 1j * np.sin(angles)) / np.cos(angles)
+        return np.asarray(self.centre + (self.vertex - self.centre) * own)
+
 
 @dataclass(frozen=True)
 class Coordinates:

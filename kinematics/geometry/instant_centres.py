@@ -14,20 +14,31 @@ from kinematics.geometry.elements import Coordinates, Place
 from kinematics.simulation.planar import PlanarSimulation
 from kinematics.simulation.positions import Positions
 from kinematics.simulation.rates import Rates
+from kinematics.simulation.simulation import Simulation
 from knowledge.errors import InputError
 
 _AT_REST = 1e-8
 
 
+def in_the_plane(simulation: Simulation) -> PlanarSimulation:
+    """Return the simulation, if it is that of a planar mechanism."""
+    if not isinstance(simulation, PlanarSimulation):
+        raise InputError(
+            "instant centres and curvature are found in the plane. Give simulate(mechanism) for "
+            "a planar mechanism."
+        )
+    return simulation
+
+
 def instant_centres(
-    simulation: PlanarSimulation, value: float = 0.0
+    simulation: Simulation, value: float = 0.0
 ) -> dict[tuple[str, str], Place | None]:
     """Return the centre of each two links, at a value of the input.
 
     For links at rest on each other, as a rocker is at its limit, the accelerations decide.
     None is left for links that do not even begin to move apart.
     """
-    mechanism, positions = simulation.mechanism, simulation.positions([value])
+    positions, mechanism = in_the_plane(simulation).positions([value]), simulation.mechanism
     rates, origin = Rates(positions), positions.batch.centre.item()
     axes = Coordinates(origin, mechanism.size)
     pace = (1.0 if mechanism.input_turns else mechanism.size) ** np.arange(1, 3)[:, None]
@@ -50,12 +61,13 @@ def instant_centres(
     return {(first, second): centre(first, second) for first, second in combinations(fields, 2)}
 
 
-def centrodes(simulation: PlanarSimulation, link: str, inputs: ArrayLike) -> tuple[Points, Points]:
+def centrodes(simulation: Simulation, link: str, inputs: ArrayLike) -> tuple[Points, Points]:
     """Return the fixed centrode, and the moving one as it stands in the reference position.
 
     The second rolls on the first. Both are NaN where the centre is at infinity.
     """
-    positions = simulation.positions(inputs)
+    positions = in_the_plane(simulation).positions(inputs)
+    simulation.mechanism.structure.link(link)
     rates, centre = Rates(positions), positions.batch.centre
     velocity, spin = rates.point(link, centre)[0], rates.link(link)[0]
     turning = np.abs(spin) * simulation.mechanism.size > _AT_REST * np.abs(velocity)

@@ -4,16 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kinematics.arrays import Floats, cross
 from kinematics.geometry.burmester import burmester_curve
 from kinematics.geometry.correspondence import Correspondence
+from kinematics.geometry.defects import driving_inputs
 from kinematics.geometry.elements import AtInfinity, Line
 from kinematics.geometry.poles import related_points
 from kinematics.geometry.sliders import sliding_dyad
 from kinematics.geometry.tracing import nearest_on
 from kinematics.model.four_link import four_bar_at
 from kinematics.model.mechanism import Output
-from kinematics.synthesis.motion.appraisal import ordered_inputs
 from kinematics.synthesis.motion.burmester import burmester_dyads
 from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import Dyad, DyadKind
@@ -81,27 +80,15 @@ def _on_locus(motion: Displacements, pick: Pick, length: float | None) -> comple
 def four_bar_from(
     motion: Displacements, driver: Dyad, follower: Dyad, output: Output
 ) -> Proposal | Defect:
-    """Return the four-bar of two pinned dyads, or its order or branch defect."""
+    """Return the four-bar of two pinned dyads, or its order, circuit or branch defect."""
     if driver.kind is not DyadKind.RR or follower.kind is not DyadKind.RR:
         return Defect(DefectKind.TASK, "a picked point gives a slider; 'design' sizes those")
     if abs(driver.moving - follower.moving) <= 1e-9 * abs(motion.unit):
         return Defect(DefectKind.TASK, "both picks give the same circle point")
     a, b = (related_points(motion, dyad.moving) for dyad in (driver, follower))
-    angles = np.angle((a - driver.fixed) / (a[0] - driver.fixed))
-    inputs = inputs_or_defect(angles, cross(b - a, b - follower.fixed))
+    crank, rocker = a - driver.fixed, b - follower.fixed
+    mechanism = four_bar_at(driver.fixed, driver.moving, follower.moving, follower.fixed, output)
+    inputs = driving_inputs(mechanism, np.angle(crank / crank[0]), np.angle(rocker / rocker[0]))
     if isinstance(inputs, Defect):
         return inputs
-    mechanism = four_bar_at(driver.fixed, driver.moving, follower.moving, follower.fixed, output)
     return Proposal(mechanism, tuple(inputs.tolist()), "two picked dyads")
-
-
-def inputs_or_defect(angles: Floats, modes: Floats) -> Floats | Defect:
-    """Return the inputs for a crank's angles, if they are in order and ``modes`` keeps one sign."""
-    inputs: Floats = ordered_inputs(angles[None], False)[0]
-    if np.isnan(inputs).any():
-        order = ", ".join(str(pose + 1) for pose in np.argsort((angles - angles[0]) % (2 * np.pi)))
-        return Defect(DefectKind.ORDER, f"the crank meets the positions in the order {order}")
-    if (other := np.flatnonzero(modes * modes[0] < 0) + 1).size:
-        poses = f"position{'s' * (len(other) > 1)} {' and '.join(map(str, other))}"
-        return Defect(DefectKind.BRANCH, f"it takes {poses} only in its other assembly")
-    return inputs

@@ -37,6 +37,12 @@ def axes_of(motion: Displacements) -> Coordinates:
     return Coordinates(motion.origin, motion.unit)
 
 
+def check_count(motion: Displacements, count: int, what: str) -> None:
+    """Refuse any other number of poses."""
+    if len(motion) != count:
+        raise InputError(f"{what} needs {count} poses, not {len(motion)}. Give {count}.")
+
+
 def related_points(motion: Displacements, point: complex) -> Points:
     """Return where a point of the body stands in each pose."""
     return np.asarray(motion.to_world(motion.carry(np.array([motion.from_world(point)]))[0]))
@@ -98,6 +104,7 @@ class PoleTriangle:
     @classmethod
     def of(cls, motion: Displacements) -> "PoleTriangle | None":
         """Return the triangle; None if the body only translates, or turns about one point."""
+        check_count(motion, 3, "a pole triangle")
         if motion.translates or motion.shared_pole is not None:
             return None
         corners = poles(motion)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kinematics.arrays import Floats
+from kinematics.arrays import Floats, evenly_chosen
 from kinematics.tasks.function import FunctionTask
 
 
@@ -13,4 +13,4 @@ def precision_inputs(task: FunctionTask, count: int) -> Floats:
             task.input_sweep * np.sin(np.pi * (np.arange(count) + 0.5) / count / 2) ** 2
         )
     moved = task.samples(count)
-    return np.asarray(moved[np.unique(np.linspace(0, len(moved) - 1, count).round().astype(int))])
+    return np.asarray(moved[evenly_chosen(len(moved), count)])

@@ -9,13 +9,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kinematics.arrays import Flags, Floats, Points, wrap
+from kinematics.arrays import Floats, Points, wrap
 from kinematics.geometry.burmester import many_dyads
+from kinematics.geometry.defects import assembly_defect
 from kinematics.geometry.precision import precision_inputs
 from kinematics.model.four_link import four_bar_at, slider_crank_at
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.positions import solve_positions
+from kinematics.simulation.simulation import simulate
 from kinematics.synthesis import merit
 from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import Dyad, DyadKind, in_world
@@ -23,6 +25,9 @@ from kinematics.tasks.function import FunctionTask
 from kinematics.verification.design import Defect, DefectKind, Proposal
 from kinematics.verification.verifier import JAMMING_ANGLE
 from knowledge.errors import InputError
+
+_NO_LINK = 1e4
+"""A link this many times shorter than the longest has no length."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,11 +74,12 @@ class RelativeMotion:
         """Return the linkage with this coupler, standing in the first position."""
         if coupler.kind is not DyadKind.RR:
             return Defect(DefectKind.TASK, "the coupler would have to slide")
-        if not self._penalties(np.array([[coupler.fixed, coupler.moving]]))[1][0]:
-            return Defect(DefectKind.BRANCH, "it does not take all the positions in one assembly")
+        mechanism = self._mechanism(coupler.fixed, coupler.moving)
         first, task = float(self.inputs[0]), self.task
+        if defect := assembly_defect(simulate(mechanism), self.inputs - first, self.outputs):
+            return defect
         return Proposal(
-            self._mechanism(coupler.fixed, coupler.moving),
+            mechanism,
             (-first + 0.0, task.input_sweep - first),
             f"relative poles of {len(self.inputs)} positions",
             details={"output_start": -float(task.wanted(first)) * task.error_scale},
@@ -85,18 +91,17 @@ class RelativeMotion:
         ends = many_dyads(motion)
         if not len(ends):
             return None
-        penalties, works = self._penalties(motion.to_world(ends))
-        works &= np.isfinite(penalties)
-        best = np.where(works, penalties, np.inf).argmin()
-        return in_world(DyadKind.RR, ends[best], motion) if works[best] else None
+        penalties = self._penalties(motion.to_world(ends))
+        best = penalties.argmin()
+        return in_world(DyadKind.RR, ends[best], motion) if np.isfinite(penalties[best]) else None
 
     def _mechanism(self, a: complex, b: complex) -> Mechanism:
         if self.task.output_slides:
             return slider_crank_at(0, a, b, 1)
         return four_bar_at(0, a, b, self.frame)
 
-    def _penalties(self, couplers: Points) -> tuple[Floats, Flags]:
-        """Return the penalties, infinite for a jam, and which keep to one assembly."""
+    def _penalties(self, couplers: Points) -> Floats:
+        """Return each coupler's penalty: infinite if it jams, or leaves its first assembly."""
         batch = Batch.of(*(self._mechanism(a, b) for a, b in couplers))
         inputs = np.append(self.inputs, np.linspace(0, self.task.input_sweep, 25)) - self.inputs[0]
         slides, (a, b) = self.task.output_slides, couplers.T
@@ -108,4 +113,4 @@ class RelativeMotion:
             angles = np.arcsin(np.sqrt(positions.least_slack().min(axis=1).clip(0, 1)))
             works = np.abs(gaps / self.frame if slides else wrap(gaps)).max(axis=1) < 1e-5
             penalties = merit.transmission_penalty(angles) + merit.ratio_penalty(ratios)
-        return np.where(angles > JAMMING_ANGLE, penalties, np.inf), works & (ratios < 1e4)
+        return np.where(works & (angles > JAMMING_ANGLE) & (ratios < _NO_LINK), penalties, np.inf)

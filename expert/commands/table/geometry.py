@@ -1,5 +1,8 @@
 """The commands for the classical geometry of positions and of curvature."""
 
+from argparse import Action, ArgumentParser, Namespace
+from typing import Any
+
 from expert.commands.command import FORCE, Argument, Command
 
 TITLE = "Classical geometry"
@@ -8,11 +11,21 @@ POSITION_TOPICS = (
     *("poles", "triangle", "radius", "sliders", "guides", "cardan", "burmester"),
     *("relative", "dead-centres", "pole-curve"),
 )
-CURVATURE_TOPICS = ("centres", "centrodes", "inflection", "ball", "curves")
+CURVATURE_TOPICS = ("centres", "centrodes", "inflection", "ball", "curves", "sextic")
+
+
+class _AddPick(Action):
+    """Keeps ``--fixed`` and ``--moving`` picks in one list, in the order they are typed."""
+
+    def __call__(
+        self, parser: ArgumentParser, parsed: Namespace, values: Any, flag: str | None = None
+    ) -> None:
+        parsed.picks = (*parsed.picks, (flag, values))
+
 
 _OUT = Argument("--out", "write the figure: .svg, .png or .pdf", {"metavar": "FILE"}, "file")
 _POINT = {"type": float, "nargs": 2, "metavar": ("X", "Y")}
-_PICK = _POINT | {"action": "append", "default": []}
+_PICK = _POINT | {"action": _AddPick, "dest": "picks", "default": ()}
 
 COMMANDS = (
     Command(

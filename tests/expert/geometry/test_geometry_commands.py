@@ -182,6 +182,11 @@ def test_an_arm_out_of_reach_says_how_far_it_reaches(command):
         ("positions dead-centres rocker", "crank-rocker or a slider-crank"),
         ("positions triangle sphere --poses 1,2,3 --fixed 0 100", "latitude"),
         ("positions poles four --out figure.txt", ".svg"),
+        ("positions pole-curve linkage --poses 1,2", "this is a mechanism"),
+        ("curvature ball linkage --point 1 2", "--point goes with"),
+        ("curvature centres linkage --link coupler", "Remove --link"),
+        ("curvature sextic linkage --link crank", "only the points of 'coupler'"),
+        ("curvature sextic linkage --point 0 25", "on a pin"),
         ("curvature ball", "no mechanism is given"),
         ("curvature ball rocker --at 200", "out of reach"),
         ("curvature ball linkage --link cupler", "Did you mean 'coupler'"),
@@ -215,7 +220,9 @@ def test_the_centre_point_curves_equation_holds_at_the_poles(command):
         values = [size * x ** key.count("x") * y ** key.count("y") for key, size in terms.items()]
         assert abs(sum(values)) < 1e-9 * max(map(abs, values))
     assert (terms["xyy"], terms["xxy"]) == pytest.approx((terms["xxx"], terms["yyy"]))
-    assert re.search(rf"{abs(terms['1']):.6g}\s+=\s+0", command(f"positions burmester {line}").out)
+    assert re.search(
+        rf"[-+]\s+{abs(terms['xy']):.6g}xy\s", command(f"positions burmester {line}").out
+    )
 
 
 @pytest.mark.parametrize("name", ["linkage", "rocker"])
@@ -228,3 +235,43 @@ def test_the_chart_of_coupler_curves_steps_by_five_degrees(command, name):
     traced = FILES[name] | {"output": FILES[name]["output"] | {"point": curve["point"]}}
     path = Simulator(traced).at(chart["inputs"][2:-2]).output_point
     assert np.array(curve["path"][2:-2]) @ [1, 1j] == pytest.approx(path, abs=1e-5)
+
+
+def test_the_pick_that_is_typed_first_drives(command):
+    dyads = command("positions burmester five --moving 53 40 --fixed 1 1 --json").json["dyads"]
+    assert [complex(*dyad["fixed"]) for dyad in dyads] == pytest.approx([50, 0], abs=1e-6)
+
+
+def test_a_follower_from_the_middle_of_each_exact_stretch_works(command):
+    line = "positions burmester four --fixed 58.82 21.36"
+    found = command(f"{line} --json").json["stretches"]
+    assert found["full_crank"]
+    for use, stretches in found.items():
+        for stretch in stretches:
+            x, y = stretch["through"]["moving"]
+            design = command(f"{line} --moving {x} {y} --json").json["design"]
+            assert judge(FILES["four"], design).faults == []
+            assert design["full_rotation"] or use == "one_branch"
+
+
+@pytest.mark.parametrize("driven", ["A0", "A", "B0"])
+def test_the_sextic_holds_on_the_path_which_passes_its_node_at_the_inputs_named(command, driven):
+    document = samples.four_bar(25, 55, 40, 50, point=0.9 - 0.5j) | {"input": driven}
+    Path("eight").write_text(json.dumps(document))
+    found = command("curvature sextic eight --at 5 --json").json
+    simulator = Simulator(document)
+    for point in simulator.at([-5, 0, 5]).output_point:
+        terms = found["coefficients"].items()
+        values = [f * point.real ** k.count("x") * point.imag ** k.count("y") for k, f in terms]
+        assert abs(sum(values)) < 1e-9 * max(map(abs, values))
+    passed = [each for each in found["double_points"] if each["inputs"]]
+    assert passed
+    for each in passed:
+        assert simulator.at(each["inputs"]).output_point == pytest.approx(complex(*each["at"]))
+
+
+def test_a_kite_passes_the_double_points_at_its_change_point(command):
+    Path("kite").write_text(json.dumps(samples.four_bar(20, 40, 40, 20)))
+    found = command("curvature sextic kite --json").json["double_points"]
+    inputs = [value for each in found if each["kind"] == "change-point" for value in each["inputs"]]
+    assert sorted(inputs) == pytest.approx([270, 630])

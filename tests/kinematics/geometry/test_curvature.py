@@ -6,15 +6,16 @@ import pytest
 
 from kinematics.arrays import cross, dot
 from kinematics.geometry.arm import postures
-from kinematics.geometry.curvature import InstantMotion, ball_points
+from kinematics.geometry.curvature import InstantMotion
 from kinematics.geometry.elements import AtInfinity, Circle, Line
 from kinematics.geometry.instant_centres import centrodes, instant_centres
 from kinematics.geometry.tracing import trace
 from kinematics.model.documents import read_mechanism
 from kinematics.model.four_link import four_bar, four_bar_at, slider_crank
 from kinematics.model.mechanism import Mechanism, gears, pin, slider
-from kinematics.simulation.batch import Batch
 from kinematics.simulation.planar import PlanarSimulation
+from kinematics.simulation.simulation import simulate
+from kinematics.spherical.four_bar import hookes_joint
 from knowledge.errors import InputError
 from tests.independent import samples
 from tests.independent.simulator import Simulator
@@ -66,15 +67,6 @@ def test_the_ball_point_has_no_curvature_and_no_rate_of_curvature(seed):
     assert abs(curvature) * scale < 1e-6
     assert abs(rate) * scale < 1e-4
     assert abs(path_curvature(document, mechanism.output.point)[1]) * mechanism.size > 1e-3
-
-
-def test_ball_points_of_a_batch_are_given_in_the_reference_position():
-    mechanisms = [four_bar(25, 55, 40, 50), four_bar(2, 7, 5, 6)]
-    found = ball_points(Batch.of(*mechanisms), [0.0, 1.0], "coupler")
-    for mechanism, row in zip(mechanisms, found, strict=True):
-        simulation = PlanarSimulation(mechanism)
-        expected = InstantMotion.of(simulation, "coupler", 1.0).ball_point()
-        assert simulation.point("coupler", row[1], [1.0])[0] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -230,3 +222,17 @@ def test_the_trammels_centrodes_curve_about_the_crossing_and_the_middle_of_the_r
     assert (
         InstantMotion.of(PlanarSimulation(four_bar(2, 7, 5, 6)), "crank").centrode_centre() is None
     )
+
+
+@pytest.mark.parametrize("find", [InstantMotion.of, lambda *given: centrodes(*given, [0])])
+def test_an_unknown_link_and_a_spherical_mechanism_are_refused(find):
+    with pytest.raises(InputError, match="no link 'Z'"):
+        find(simulate(four_bar(25, 55, 40, 50)), "Z")
+    with pytest.raises(InputError, match="planar mechanism"):
+        find(simulate(hookes_joint(0.3)), "coupler")
+
+
+def test_an_arm_needs_three_lengths():
+    assert len(postures([5, 5, 1], 7, 0)) == 2
+    with pytest.raises(InputError, match="hand is missing"):
+        postures((1, 1), 1, 0)

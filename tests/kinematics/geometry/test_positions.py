@@ -6,7 +6,7 @@ import pytest
 
 from kinematics.analysis.strokes import strokes
 from kinematics.arrays import cross
-from kinematics.geometry.burmester import Use, burmester_curve, survey
+from kinematics.geometry.burmester import burmester_curve
 from kinematics.geometry.correspondence import Correspondence
 from kinematics.geometry.dead_centres import AltConstruction
 from kinematics.geometry.elements import AtInfinity, Circle, Hyperbola, Line, viewing_angle
@@ -27,6 +27,7 @@ from kinematics.geometry.sliders import (
     sliding_dyad,
     sliding_dyads,
 )
+from kinematics.geometry.survey import Use, survey
 from kinematics.geometry.tracing import trace
 from kinematics.model.documents import mechanism_document, read_mechanism
 from kinematics.model.four_link import four_bar, slider_crank
@@ -225,13 +226,13 @@ def test_a_pole_at_infinity_is_a_result():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_marks_on_the_curves_agree_with_the_verifier(seed):
-    motion, (a0, a, _, b0) = sampled(seed, 4)
+    motion, (a0, _, _, b0) = sampled(seed, 4)
     task = MotionTask(motion.to_world(motion.shift), np.angle(motion.turn * motion.unit))
     output, reach = Output("coupler", motion.origin, task.angles[0]), 2 * abs(b0 - a0)
     free = survey(motion, a0, reach).centre_points
     assert free.uses[np.nanargmin(np.abs(free.points - a0))] == Use.FULL_CRANK
-    marked = survey(motion, a0, reach, np.array([a0, a])).centre_points
     driver, seen = picked_dyad(motion, Pick(a0, True)), set()
+    marked = survey(motion, a0, reach, driver).centre_points
     for row in range(5, len(marked.points) - 5, 9):
         if np.ptp(marked.uses[row - 3 : row + 4]) or np.isnan(marked.points[row]):
             continue
@@ -305,3 +306,22 @@ def test_every_linkage_on_alts_circles_has_the_same_dead_centres(mechanism):
 def test_alts_construction_needs_dead_centres():
     with pytest.raises(InputError, match="crank-rocker or a slider-crank"):
         AltConstruction.of(four_bar(40, 35, 45, 15))
+
+
+@seeds
+def test_a_centre_point_curve_holds_its_loops_and_its_focus_and_nears_its_asymptote(seed):
+    curve = burmester_curve(random_motion(seed, 4), True)
+    upright, size = curve.upright(), abs(curve.axes.unit)
+    for loop in curve.loops():
+        points = np.append(loop(np.linspace(0.013, 1, 17)), upright.focus)
+        assert (np.abs(curve(points)) < 1e-9 * np.abs(curve.axes.lifted(points)).max(1) ** 3).all()
+    far = upright.asymptote.through + 1e5 * size * upright.asymptote.direction
+    one_side, other = curve(far + 0.01j * size * upright.asymptote.direction * np.array([1, -1]))
+    assert one_side * other < 0
+
+
+def test_the_wrong_number_of_poses_is_refused():
+    with pytest.raises(InputError, match="needs 3 poses, not 4"):
+        PoleTriangle.of(random_motion(0, 4))
+    with pytest.raises(InputError, match="needs 4 poses, not 5"):
+        burmester_curve(random_motion(0, 5), True)

@@ -1,23 +1,22 @@
-"""The loci of cranks: those of a given length, and Burmester's curves and points."""
+"""Burmester's curves with their usable stretches, and the Burmester points."""
 
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 
-from expert.drawing.shapes import Colour, Curve, Role
+from expert.drawing.shapes import Box, Colour, Curve, Role
 from expert.geometry import parts
 from expert.geometry.panel import Panel
 from expert.geometry.request import Request
-from expert.geometry.study import Study, branches
-from expert.terminal.tables import figure
-from kinematics.geometry.burmester import Stretches, Use, burmester_curve, survey
-from kinematics.geometry.correspondence import Correspondence
+from expert.geometry.stretches import state_stretches
+from expert.geometry.study import Study, branches, key_of
+from kinematics.geometry.burmester import burmester_curve
 from kinematics.geometry.picking import Pick
-from kinematics.geometry.tracing import trace
+from kinematics.geometry.stretches import Follows, InOrder, MayFollow
+from kinematics.geometry.survey import Marks, Survey, Use, survey
 from kinematics.synthesis.motion.burmester import burmester_dyads
 from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import Dyad
-from knowledge.errors import InputError
 
 _CURVES = ("Centre points", "Circle points")
 _LOOKS = {
@@ -27,33 +26,9 @@ _LOOKS = {
     Use.FULL_CRANK: (Colour.GREEN, Role.BAR),
 }
 _LEGEND = (
-    "Grey dashes: out of order. Purple: in order. Blue: also free of branch defects. "
+    "Grey dashes: out of order. Purple: in order. Blue: also on one branch. "
     "Green: also a full crank."
 )
-
-
-def radius(request: Request) -> Study:
-    """The curves R_M and R¹: where the ends of a crank of a given length can be."""
-    motion, length = request.motion(3, 3, picks=2), request.length
-    if length is None:
-        raise InputError("'radius' needs the crank's length. Add --length.")
-    study = Study(f"Cranks of length {figure(length)}", abs(motion.unit))
-    names = (("R_M", "their fixed pivots"), ("R¹", "their moving pins, in pose 1"))
-    panels = [parts.pose_panel(study, motion, f"{name}: {what}.") for name, what in names]
-    dyads = parts.picked_dyads(study, request, motion, panels[0])
-    for panel, label, (name, _), fixed in zip(panels, _CURVES, names, (True, False), strict=True):
-        parts.draw_poles(panel, motion, images=not fixed)
-        view = panel.freeze(1 + min(2, length / panel.view.side))
-        excess = partial(Correspondence(motion, fixed).radius_excess, radius=length)
-        points = trace(excess, view.centre, view.side / 2, 260)
-        panel.curve(points, name, Colour.GREEN, Role.BOLD)
-        study.data[label.lower().replace(" ", "_")] = {"branches": branches(points)}
-        where = "poles" if fixed else "image poles"
-        text = f"the sextic {name}, with double points at the {where}"
-        study.say(label, text if len(points) else "none within the figure")
-    _invite(study, request)
-    parts.judge_pair(study, request, motion, dyads)
-    return study
 
 
 def burmester(request: Request) -> Study:
@@ -61,14 +36,9 @@ def burmester(request: Request) -> Study:
     motion = request.motion(4, 5, picks=2)
     study = Study(f"Burmester {'curves' if len(motion) == 4 else 'points'}", abs(motion.unit))
     dyads = _curves(study, request, motion) if len(motion) == 4 else _points(study, request, motion)
-    _invite(study, request)
+    parts.invite_picks(study, request)
     parts.judge_pair(study, request, motion, dyads)
     return study
-
-
-def _invite(study: Study, request: Request) -> None:
-    if len(request.picks) < 2 and not study.status:
-        study.say("Pick", "two points, each with --fixed X Y or --moving X Y, to get the four-bar.")
 
 
 def _curves(study: Study, request: Request, motion: Displacements) -> list[Dyad]:
@@ -82,22 +52,18 @@ def _curves(study: Study, request: Request, motion: Displacements) -> list[Dyad]
         panels[1].draw(complex(dyad.moving), f"{letter}₁", colour)
     panels[0].marked += panels[1].marked
     view = panels[1].frozen = panels[0].freeze(1.25)
-    pinned = dyads and dyads[0].direction is None
-    driver = np.array([dyads[0].fixed, dyads[0].moving]) if pinned else None
+    driver = dyads[0] if dyads and dyads[0].direction is None else None
     found = survey(motion, view.centre, view.side / 2, driver)
     both = (found.centre_points, found.circle_points)
     for panel, label, marked, fixed in zip(panels, _CURVES, both, (True, False), strict=True):
         study.state_cubic(label, burmester_curve(motion, fixed), marked.points)
-        study.data[label.lower().replace(" ", "_")]["usable"] = _mark(panel, marked)
-    role = "as the follower of that driver" if pinned else "as the driver, with its best follower"
-    uses = found.centre_points.uses[np.isfinite(found.centre_points.points)]
-    if len(uses):
-        shares = [f"{np.mean(uses >= use):.0%}" for use in list(Use)[1:]]
-        study.say(
-            "Stretches",
-            f"Each point is tried {role}. Of the centre points in the figure, {shares[0]} are in "
-            f"order, {shares[1]} also free of branch defects, and {shares[2]} also give a crank.",
-        )
+        study.data[key_of(label)]["usable"] = _mark(panel, marked)
+    if driver is None:
+        _drivers_and_followers(study, motion, found, view)
+    else:
+        works, turns = Follows(motion, driver), Follows(motion, driver, full_crank=True)
+        study.say("Followers", "These circle points suit that driver; near the ends it can jam:")
+        state_stretches(study, panels[1], {"One branch": works, "Full crank": turns})
     if found.best and len(dyads) < 2:
         line = request.with_picks((Pick(point, True) for point in found.best), study.size)
         study.next_steps.append(line)
@@ -105,7 +71,26 @@ def _curves(study: Study, request: Request, motion: Displacements) -> list[Dyad]
     return dyads
 
 
-def _mark(panel: Panel, marked: Stretches) -> dict[str, list[list[list[float]]]]:
+def _drivers_and_followers(study: Study, motion: Displacements, found: Survey, view: Box) -> None:
+    """Give the stretches that hold whatever the other side is, then what trial adds to them."""
+    caption = "Circle points that may follow (blue). The others give a defect with every driver."
+    panel, may_follow = parts.pose_panel(study, motion, caption), MayFollow(motion)
+    panel.frozen, circle_points = view, found.circle_points
+    uses = np.where(may_follow.holds(circle_points.dyads), Use.ONE_BRANCH, Use.OUT_OF_ORDER)
+    _mark(panel, replace(circle_points, uses=uses))
+    study.say("Stretches", "A driver's and a follower's circle point must lie on these:")
+    state_stretches(study, panel, {"In order": InOrder(motion), "May follow": may_follow})
+    uses = found.centre_points.uses[np.isfinite(found.centre_points.points)]
+    if len(uses):
+        shares = [f"{np.mean(uses >= use):.0%}" for use in list(Use)[1:]]
+        study.say(
+            "Tried",
+            f"Of the centre points in the figure, {shares[0]} drive in order, {shares[1]} also "
+            f"have a follower on one branch, and {shares[2]} one that lets them turn fully.",
+        )
+
+
+def _mark(panel: Panel, marked: Marks) -> dict[str, list[list[list[float]]]]:
     """Draw each stretch in its colour, and return those of each use or better."""
     usable = {}
     for use, (colour, role) in _LOOKS.items():
