@@ -1,42 +1,106 @@
-"""Levenberg–Marquardt descent of many starts at once."""
+"""The Levenberg–Marquardt descent of every solver: many designs at once, each with its own damping.
+
+The valleys of a linkage's error are long and curved. So a step first probes along the straight move
+that the linear model advises. What the model failed to predict there is the valley's curvature, and
+a second solve with the same matrix bends the move to follow it.
+
+A solver supplies only the :class:`Model`, which is where its problem's structure can save work.
+"""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from kinematics.arrays import Floats
+from kinematics.arrays import Flags, Floats
+from kinematics.synthesis.population import Population
 
-Residuals = Callable[[Floats], Floats]
-"""Takes parameters of shape (starts, trials, p), and returns residuals (starts, trials, m)."""
+_AFTER_SUCCESS, _AFTER_FAILURE = 0.25, 6.0
+_LEAST_DAMPING, _MOST_DAMPING = 1e-15, 1e6
 
-_STEP = 1e-7
-_DAMPINGS = np.array([0.01, 0.2, 5.0])
-
-
-def descend(residuals: Residuals, starts: Floats, steps: int) -> Floats:
-    """Return the starts, each moved to a smaller sum of squares. Each step tries three dampings."""
-    rows, eye = np.arange(len(starts)), np.eye(starts.shape[1])
-    probes = _STEP * np.vstack([0 * eye[0], eye])
-    here, damping = starts, np.full(len(starts), 1e-2)
-    for _ in range(steps):
-        values = np.nan_to_num(residuals(here[:, None] + probes))
-        slopes = (values[:, 1:] - values[:, :1]) / _STEP
-        square, cost = slopes @ slopes.mT, (values[:, 0] ** 2).sum(axis=1)
-        scale = np.trace(square, axis1=1, axis2=2) + 1e-30
-        damped = square[:, None] + np.multiply.outer(np.outer(damping * scale, _DAMPINGS), eye)
-        tried = (
-            here[:, None] - np.linalg.solve(damped, (slopes @ values[:, :1].mT)[:, None])[..., 0]
-        )
-        costs = np.nan_to_num((residuals(tried) ** 2).sum(axis=2), nan=np.inf)
-        best = costs.argmin(axis=1)
-        better = costs[rows, best] < cost
-        here = np.where(better[:, None], tried[rows, best], here)
-        damping = np.clip(damping * np.where(better, _DAMPINGS[best], 100), 1e-13, 1e3)
-        if ((costs[rows, best] > (1 - 1e-6) * cost) & (better | (damping > 1))).all():
-            break
-    return here
+Stop = Callable[[], bool]
 
 
-def sharpened(errors: Floats, sizes: Floats, largest: Floats, power: int) -> Floats:
-    """Return residuals whose squares add up as ``sizes ** power``; a high power gives minimax."""
-    return np.asarray(errors * np.minimum(sizes / largest, 1e3) ** (power / 2 - 1))
+class Patience(NamedTuple):
+    """A design is left alone once so many ``steps`` have lowered its merit by less than ``gain``."""
+
+    steps: int
+    gain: float
+
+
+@dataclass(frozen=True, eq=False)
+class Measured(Population):
+    """Designs with their ``residuals``, and a ``merit`` on the scale of log(squared error).
+
+    A design whose merit is not finite is left alone: it cannot be assembled, or it is perfect.
+    """
+
+    merit: Floats
+    residuals: Floats
+
+
+Some = TypeVar("Some", bound=Measured)
+Found = TypeVar("Found", bound=Measured, covariant=True)
+
+
+class Model(Protocol[Found]):
+    """The damped linear model of the residuals about some designs. Each array has a row for each."""
+
+    def move(self, residuals: Floats) -> Floats:
+        """Return the move that the model advises if the designs have these residuals."""
+
+    def effect(self, move: Floats) -> Floats:
+        """Return the change in the residuals that the model predicts."""
+
+    def probe(self, move: Floats) -> Floats:
+        """Return the true residuals after a move."""
+
+    def attempt(self, straight: Floats, bent: Floats) -> tuple[Found, Flags]:
+        """Return the designs after one of the two moves, and which of them are better for it."""
+
+
+class Descended(NamedTuple, Generic[Some]):
+    """The designs in their first order, and the damping with which each could go on."""
+
+    designs: Some
+    damping: Floats
+
+
+def descend(
+    model_about: Callable[[Some, Floats], Model[Some]],
+    designs: Some,
+    damping: Floats,
+    steps: int,
+    patience: Patience,
+    stop: Stop = lambda: False,
+) -> Descended[Some]:
+    """Take at most so many steps, with ``model_about(designs, damping)`` for each."""
+    rows, earlier = np.arange(len(designs)), np.full(len(designs), np.inf)
+    settled = []
+    with np.errstate(all="ignore"):
+        for step in range(steps):
+            if step % patience.steps == 0:
+                going = np.isfinite(designs.merit) & (designs.merit < earlier - patience.gain)
+                if not going.all():
+                    settled.append((rows[~going], designs[~going], damping[~going]))
+                    rows, designs, damping = rows[going], designs[going], damping[going]
+                earlier = designs.merit
+            if not len(designs) or stop():
+                break
+            model = model_about(designs, damping)
+            straight = model.move(designs.residuals)
+            bent = model.move(model.probe(straight) - model.effect(straight))
+            moved, better = model.attempt(straight, bent)
+            designs = designs.unless(better, moved)
+            damping = damping * np.where(better, _AFTER_SUCCESS, _AFTER_FAILURE)
+            damping = np.clip(damping, _LEAST_DAMPING, _MOST_DAMPING)
+    places, groups, dampings = zip(*settled, (rows, designs, damping), strict=True)
+    order = np.concatenate(places).argsort()
+    return Descended(designs.joined(*groups)[order], np.concatenate(dampings)[order])
+
+
+def likelier(straight: Floats, bent: Floats) -> Floats:
+    """Choose a move untried: the bent one, unless its correction is longer than the move itself."""
+    trusted = ((bent - straight) ** 2).sum(axis=1) < (straight**2).sum(axis=1)
+    return np.where(trusted[:, None], bent, straight)

@@ -31,9 +31,11 @@ class Population:
     def unless(self, better: Flags, other: Self) -> Self:
         """Return these designs, but the other's where they are flagged as better."""
         pairs = zip(self._arrays(), other._arrays(), strict=True)
-        return type(self)(
-            *(own if own is new else np.where(better, new.T, own.T).T for own, new in pairs)
-        )
+        return type(self)(*(own if own is new else _merged(own, new, better) for own, new in pairs))
 
     def _arrays(self) -> list[Any]:
         return [getattr(self, name) for name in self.__dataclass_fields__]
+
+
+def _merged(own: Any, new: Any, better: Flags) -> Any:
+    return np.where(better.reshape(-1, *[1] * (own.ndim - 1)), new, own)

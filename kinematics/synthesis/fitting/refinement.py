@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from kinematics.arrays import Floats
-from kinematics.synthesis.fitting.descent import descend
+from kinematics.synthesis.fitting.model import improve
 from kinematics.synthesis.fitting.tiers import SAFETY
 from kinematics.synthesis.fitting.trials import Problem, Trials
 
@@ -23,7 +23,7 @@ def in_tiers(trials: Trials, *tiers: int) -> Trials:
 def polish(problem: Problem, trials: Trials, steps: int) -> Trials:
     """Descend to the end, and strictly within the limits."""
     damping = np.minimum(trials.damping, _RESTART_DAMPING)
-    return descend(problem, replace(trials, damping=damping), steps, _STRICT, gain=2e-3)
+    return improve(problem, replace(trials, damping=damping), steps, _STRICT, gain=2e-3)
 
 
 def misses(problem: Problem, trials: Trials) -> Floats:

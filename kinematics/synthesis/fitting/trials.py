@@ -1,18 +1,19 @@
 """Many trial designs of one structure, and what a problem must tell the descent about them."""
 
-from dataclasses import dataclass, fields
-from typing import Any, NamedTuple, Protocol, Self
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
 from kinematics.arrays import Flags, Floats, Indices, Points
+from kinematics.synthesis.population import Population
 
 _FRESH_DAMPING = 1e-2
 
 
 @dataclass(frozen=True, eq=False)
-class Trials:
-    """Each array has one row for a design.
+class Trials(Population):
+    """Designs on their way through a search.
 
     ``unknowns`` that are not ``free`` stay as they are. ``shares`` is the part of the input's
     travel made at each point, and ``weights`` what the error there counts. A design keeps its
@@ -40,22 +41,6 @@ class Trials:
         weights = np.full(shares.shape, shares.shape[1] ** -0.5)
         rest = (np.full(len(shares), value) for value in (tier, np.inf, np.inf, _FRESH_DAMPING))
         return cls(unknowns, free, shares, *types, weights, *rest)
-
-    @classmethod
-    def joined(cls, *groups: Self) -> Self:
-        """Return the rows of several groups together."""
-        names = (field.name for field in fields(cls))
-        return cls(*(np.concatenate([getattr(group, name) for group in groups]) for name in names))
-
-    def __len__(self) -> int:
-        return len(self.unknowns)
-
-    def __getitem__(self, rows: Any) -> Self:
-        return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
-
-    def copy(self) -> Self:
-        """Return the same trials in arrays of their own."""
-        return self[np.arange(len(self))]
 
 
 class Values(NamedTuple):

@@ -7,7 +7,7 @@ from kinematics.geometry.precision import precision_inputs
 from kinematics.simulation.positions import solve_positions
 from kinematics.synthesis import merit
 from kinematics.synthesis.fitting.choice import EXACT, Scored, leaders
-from kinematics.synthesis.fitting.descent import descend
+from kinematics.synthesis.fitting.model import improve
 from kinematics.synthesis.fitting.refinement import in_tiers, level, misses, polish
 from kinematics.synthesis.fitting.tiers import ACCURATE, AMPLE, COMFORTABLE, FAIR, STRAINED
 from kinematics.synthesis.fitting.trials import Trials
@@ -49,14 +49,14 @@ def explore(
     starts = [promising(sparse, types, tier, _STARTS, random) for _ in range(effort)]
     roots = algebraic(sparse, tier)
     roots = roots[np.isin(roots.type_number, types)]
-    trials = descend(coarse, coarse.adopt(Trials.joined(roots, *starts), weights), 10, 1e3)
+    trials = improve(coarse, coarse.adopt(Trials.joined(roots, *starts), weights), 10, 1e3)
     if not trials:
         return trials
-    trials = descend(coarse, leaders(coarse, trials, 12 * effort, 4), 30, 1e4, gain=0.01)
+    trials = improve(coarse, leaders(coarse, trials, 12 * effort, 4), 30, 1e4, gain=0.01)
     if not (trials.cost < to_beat**2).any():
         return trials[:0]
     tiers = [other for other in (AMPLE, COMFORTABLE, FAIR, ACCURATE, STRAINED) if other != tier]
-    varied = descend(coarse, in_tiers(leaders(coarse, trials, 3, 2), *tiers), 30, 1e4, gain=0.01)
+    varied = improve(coarse, in_tiers(leaders(coarse, trials, 3, 2), *tiers), 30, 1e4, gain=0.01)
     return leaders(coarse, Trials.joined(trials, varied), 6, 4 if tier == STRAINED else 2)
 
 

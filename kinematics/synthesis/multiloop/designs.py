@@ -1,41 +1,16 @@
 """A population of designs of one layout, and how well each of them does."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields
-from typing import Self
+from dataclasses import dataclass
 
 import numpy as np
 
-from kinematics.arrays import Flags, Floats, Indices
+from kinematics.arrays import Floats, Indices
+from kinematics.synthesis.descent import Measured
+from kinematics.synthesis.population import Population
 
 
 @dataclass(frozen=True, eq=False)
-class _Columns:
-    """Arrays that all have one entry for each design along their first axis."""
-
-    def __len__(self) -> int:
-        return len(self._arrays()[0])
-
-    def __getitem__(self, chosen: Indices | Flags | slice) -> Self:
-        return type(self)(*(array[chosen] for array in self._arrays()))
-
-    @classmethod
-    def joined(cls, parts: Sequence[Self]) -> Self:
-        """Return the designs of all the parts."""
-        columns = zip(*(part._arrays() for part in parts), strict=True)
-        return cls(*(np.concatenate(column) for column in columns))
-
-    def unless(self, better: Flags, other: Self) -> Self:
-        """Return these designs, but the other's where they are flagged as better."""
-        chosen = np.arange(len(self)) + len(self) * better
-        return self.joined([self, other])[chosen]
-
-    def _arrays(self) -> list[Floats]:
-        return [getattr(self, field.name) for field in fields(self)]
-
-
-@dataclass(frozen=True, eq=False)
-class Designs(_Columns):
+class Designs(Population):
     """``rows`` are the layout's numbers. The rest is chosen at the start and stays.
 
     ``ratios`` are those of the gear pairs. ``cycle`` is the input's travel until the motion would
@@ -48,7 +23,7 @@ class Designs(_Columns):
 
 
 @dataclass(frozen=True, eq=False)
-class Scored(Designs):
+class Scored(Measured, Designs):
     """Designs with their ``merit``, for which lower is better and infinite means no assembly.
 
     ``residuals`` are the errors and then the penalties, and ``loss`` is the errors' mean square or
@@ -56,9 +31,7 @@ class Scored(Designs):
     the inputs at which the transmission, or the path between samples, is worst.
     """
 
-    merit: Floats
     loss: Floats
-    residuals: Floats
     track: Floats
     tight: Indices
 

@@ -9,11 +9,12 @@ import numpy as np
 from kinematics.arrays import Floats, dot, wrap
 from kinematics.model.mechanism import Output
 from kinematics.simulation.batch import Batch
+from kinematics.synthesis.descent import Stop
 from kinematics.synthesis.geared.teeth import describe_gears
 from kinematics.synthesis.multiloop import timing
-from kinematics.synthesis.multiloop.descent import Stop, descend
 from kinematics.synthesis.multiloop.designs import Designs, Scored
 from kinematics.synthesis.multiloop.goal import Goal
+from kinematics.synthesis.multiloop.model import improve
 from kinematics.synthesis.multiloop.objective import Emphasis, Objective
 from kinematics.synthesis.multiloop.penalties import Pressure
 from kinematics.tasks.function import FunctionTask
@@ -45,7 +46,7 @@ def finish(
         halt = (lambda: False) if emphasis.insistence == math.inf else stop
         # Only the stage that chases the last digits has no preferences, and its valley is long.
         most = steps if emphasis.pressure.preference else _CHASE * steps
-        designs = scored = descend(objective, scored, most, halt).best(len(designs), apart=0)
+        designs = scored = improve(objective, scored, most, halt).best(len(designs), apart=0)
         track = scored.track
         if not len(scored):
             return

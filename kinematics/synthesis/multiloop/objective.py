@@ -80,7 +80,7 @@ class Objective:
         merit[np.isnan(merit) | _jumps(track, inputs)] = np.inf
         residuals = np.hstack([errors, costs])
         tight = tight.reshape(len(rows), -1)
-        return Scored(rows, designs.ratios, designs.cycle, merit, loss, residuals, track, tight)
+        return Scored(rows, designs.ratios, designs.cycle, merit, residuals, loss, track, tight)
 
     def jacobian(self, scored: Scored) -> Floats:
         """Return the residuals' derivatives, with shape (designs, residuals, numbers).

@@ -12,11 +12,12 @@ from dataclasses import dataclass, replace
 from numpy.random import Generator
 
 from kinematics.simulation.positions import needs_guide
-from kinematics.synthesis.multiloop.descent import Stop, descend
+from kinematics.synthesis.descent import Stop
 from kinematics.synthesis.multiloop.designs import Scored
 from kinematics.synthesis.multiloop.finish import finish
 from kinematics.synthesis.multiloop.goal import Goal
 from kinematics.synthesis.multiloop.layout import Layout
+from kinematics.synthesis.multiloop.model import improve
 from kinematics.synthesis.multiloop.objective import Emphasis, Objective
 from kinematics.synthesis.multiloop.penalties import Pressure
 from kinematics.synthesis.multiloop.starts import draw, screen, vary
@@ -94,9 +95,9 @@ class Entrant:
         for heat, (count, steps) in enumerate(_HEATS, 1):
             field = field.best(round(share * count))
             if heat == len(_HEATS) and self.best is not None:
-                field = Scored.joined([field, self.best[:2]])
-            field = descend(objective, field, steps, stop)
-        self.best = Scored.joined([field, self.best or field]).best(_KEPT, apart=0.02)
+                field = Scored.joined(field, self.best[:2])
+            field = improve(objective, field, steps, stop)
+        self.best = Scored.joined(field, self.best or field).best(_KEPT, apart=0.02)
 
     def relax(self, preference: float) -> None:
         """Let the preferences count less from now on, for the sake of the requirements."""

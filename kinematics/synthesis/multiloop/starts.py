@@ -74,7 +74,7 @@ def screen(objective: Objective, designs: Designs, count: int) -> Scored | None:
     designs = designs[clear]
     block = _BLOCK * (8 if needs_guide(batch.structure) else 1)
     scored = [objective.score(designs[n : n + block]) for n in range(0, len(designs), block)]
-    best = Scored.joined([part.best(count) for part in scored]).best(count) if scored else None
+    best = Scored.joined(*(part.best(count) for part in scored)).best(count) if scored else None
     return best or None
 
 

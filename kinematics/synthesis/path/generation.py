@@ -8,7 +8,7 @@ import numpy as np
 
 from kinematics.arrays import Indices
 from kinematics.synthesis.fitting.choice import EXACT, Scored, chosen, leaders, strain_bar
-from kinematics.synthesis.fitting.descent import descend
+from kinematics.synthesis.fitting.model import improve
 from kinematics.synthesis.fitting.refinement import in_tiers, level, polish
 from kinematics.synthesis.fitting.tiers import ACCURATE, AMPLE, COMFORTABLE, COMPACT, FAIR, STRAINED
 from kinematics.synthesis.fitting.trials import Trials
@@ -80,7 +80,7 @@ def _varied(fit: Fit, trials: Trials, best_error: float, steps: int) -> Trials:
         tiers.append(ACCURATE)
     if best_error > 2 * EXACT:
         tiers.append(STRAINED)
-    varied = descend(
+    varied = improve(
         fit, in_tiers(leaders(fit, trials, 4, 1), *tiers), min(steps, 18), 1e3, gain=0.02
     )
     return leaders(fit, Trials.joined(trials, varied), 12, 2)

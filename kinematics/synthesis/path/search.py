@@ -8,8 +8,8 @@ import numpy as np
 
 from kinematics.synthesis.cognates import cognate_pins
 from kinematics.synthesis.fitting.choice import EXACT, leaders, standing
-from kinematics.synthesis.fitting.descent import descend
 from kinematics.synthesis.fitting.loops import LOOPS, FourBar, Loop
+from kinematics.synthesis.fitting.model import improve
 from kinematics.synthesis.fitting.refinement import in_tiers
 from kinematics.synthesis.fitting.tiers import ACCURATE, COMFORTABLE, COMPACT, STRAINED
 from kinematics.synthesis.fitting.trials import Trials
@@ -59,13 +59,13 @@ class Hunt:
             easy = Order(self.type_numbers, COMFORTABLE, starts // 2 + 1, entries // 2 + 1)
             trials = Trials.joined(trials, look_up(fit, easy, random))
         if len(trials):
-            trials = leaders(fit, descend(fit, trials, 6, 1e2), round(50 * effort), 3)
-            trials = leaders(fit, descend(fit, trials, 12, 1e3), round(16 * effort), 2)
+            trials = leaders(fit, improve(fit, trials, 6, 1e2), round(50 * effort), 3)
+            trials = leaders(fit, improve(fit, trials, 12, 1e3), round(16 * effort), 2)
             self.add(trials, 36 if effort >= 1 else 6)
 
     def add(self, trials: Trials, steps: int) -> None:
         """Descend from these trials, and keep the best."""
-        trials = descend(self.fit, trials, steps, 1e4, gain=0.01)
+        trials = improve(self.fit, trials, steps, 1e4, gain=0.01)
         self.records.append(math.sqrt(standing(trials).min(initial=math.inf)))
         self.found = leaders(self.fit, Trials.joined(self.found or trials[:0], trials), 8, 3)
 

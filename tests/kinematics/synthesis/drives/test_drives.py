@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from kinematics.analysis.statics import static_forces
+from kinematics.analysis.forces.statics import static_forces
 from kinematics.model.documents import read_mechanism
 from tests.designing import designed, fixed_pivots
 

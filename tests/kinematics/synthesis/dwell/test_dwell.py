@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from kinematics.analysis.sensitivity import design_sensitivity
+from kinematics.analysis.tolerances.sensitivity import design_sensitivity
 from kinematics.model.documents import mechanism_document, read_mechanism
 from kinematics.synthesis.dwell.fits import circle, equal_circles
 from kinematics.tasks.brief import read_brief

@@ -5,10 +5,10 @@ import pytest
 
 from kinematics.synthesis.multiloop import timing
 from kinematics.synthesis.multiloop.choices import structures
-from kinematics.synthesis.multiloop.descent import descend
 from kinematics.synthesis.multiloop.designs import Designs
 from kinematics.synthesis.multiloop.goal import goals
 from kinematics.synthesis.multiloop.layout import layouts
+from kinematics.synthesis.multiloop.model import improve
 from kinematics.synthesis.multiloop.objective import Emphasis, Objective
 from kinematics.synthesis.multiloop.penalties import detours
 from kinematics.synthesis.multiloop.starts import draw, screen
@@ -60,7 +60,7 @@ def test_a_high_power_evens_out_the_error():
     with np.errstate(all="ignore"):
         for power in (2, 8, 40):
             stage = replace(objective, emphasis=Emphasis(1e-6, power=power))
-            designs = descend(stage, stage.score(designs), 60, lambda: False).best(1)
+            designs = improve(stage, stage.score(designs), 60, lambda: False).best(1)
             errors = designs.residuals[0, : stage.error_count]
             largest.append(np.abs(errors).max() / np.sqrt(np.mean(errors**2)))
     assert largest[0] > largest[1] > largest[2]
