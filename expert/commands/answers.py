@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from rich.console import Console
-
 from expert.commands.command import Reply, say
 from expert.commands.workspace import Workspace, user_path
 from expert.examples import example_path
@@ -16,6 +14,7 @@ from expert.language.phrasing import as_sentence, phrase, written
 from expert.language.understanding import Understanding, state
 from expert.session.values import TABLE_SUFFIXES, key_named, read_value, take_table
 from expert.terminal.tables import labelled
+from expert.terminal.understanding import show_understanding
 from knowledge.errors import InputError
 from knowledge.fields import Document
 
@@ -25,23 +24,8 @@ _MOST_ROWS_LISTED = 8
 def take(heard: Understanding, workspace: Workspace) -> Reply:
     """Make what was understood the user's answers, and say it back."""
     workspace.revise(heard.answers)
-    data = {
-        "understood": heard.understood,
-        "not_understood": list(heard.unknown),
-        "warnings": list(heard.warnings),
-        "answers": heard.answers,
-    }
-    return Reply(data, partial(_show_heard, heard))
-
-
-def _show_heard(heard: Understanding, console: Console) -> None:
-    if heard.said:
-        console.print(labelled([("Understood:", " ".join(heard.said))]))
-    cautions = [("Warning:", warning) for warning in heard.warnings]
-    if heard.unknown:
-        cautions.append(("Not understood:", ", ".join(f'"{word}"' for word in heard.unknown)))
-    for caution in cautions:
-        console.print(labelled([caution]), style="yellow")
+    data = heard.document() | {"answers": heard.answers}
+    return Reply(data, partial(show_understanding, heard=heard))
 
 
 def list_answers(arguments: Namespace, workspace: Workspace) -> Reply:

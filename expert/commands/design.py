@@ -3,7 +3,6 @@
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,9 +12,9 @@ from expert.commands.workspace import Workspace, user_path
 from expert.consultation.documents import outcome_document
 from expert.consultation.outcome import Outcome
 from expert.consultation.pipeline import Options, consult
-from expert.files.messages import warn
 from expert.files.writing import check_folder
 from expert.inference import advisor
+from expert.numbering import numbered_design
 from expert.terminal.progress import progress
 from expert.workers import cores
 from kinematics.tasks.brief import Brief, read_brief
@@ -48,9 +47,8 @@ def design(arguments: Namespace, workspace: Workspace) -> Reply:
     if arguments.structure is not None:
         brief = _kept_to(arguments.structure, brief)
     if heard is not None and brief.task is None:
-        unknown = [f"Not understood: {', '.join(heard.unknown)}"] if heard.unknown else []
-        for sentence in (*heard.warnings, *unknown):
-            warn(sentence)
+        _show_heard(resolve("expert.terminal.console:console")(stderr=True), heard)
+        raise resolve("expert.session.interview:needs_more")(brief)
     options = Options(
         arguments.seed or 0,
         Options.top if arguments.top is None else arguments.top,
@@ -80,8 +78,8 @@ def design(arguments: Namespace, workspace: Workspace) -> Reply:
 
 def show(arguments: Namespace, workspace: Workspace) -> Reply:
     """Show one design of the last list, and make it the current mechanism."""
-    outcome, number = _listed(workspace, [arguments.number]), arguments.number
-    chosen = outcome.designs[number - 1].design
+    outcome, number = _last_list(workspace), arguments.number
+    chosen = numbered_design(outcome.designs, number).design
     workspace.mechanism = chosen.mechanism
     steps = ("analyse", f"why {chosen.type}", f"export {number} design.dxf")
     return Reply(design_document(chosen), _view("design", outcome, number), next_steps=steps)
@@ -92,8 +90,9 @@ def compare(arguments: Namespace, workspace: Workspace) -> Reply:
     numbers = list(dict.fromkeys(arguments.numbers or [1, 2]))
     if not 2 <= len(numbers) <= 4:
         raise InputError("compare takes two to four different places, such as 'compare 1 3'.")
-    outcome = _listed(workspace, numbers)
-    data = {"designs": [design_document(outcome.designs[n - 1].design) for n in numbers]}
+    outcome = _last_list(workspace)
+    chosen = [numbered_design(outcome.designs, number).design for number in numbers]
+    data = {"designs": [design_document(each) for each in chosen]}
     return Reply(data, _view("comparison", outcome, numbers), next_steps=(f"show {numbers[-1]}",))
 
 
@@ -128,13 +127,11 @@ def _keep(outcome: Outcome, rule_files: tuple[Path, ...], workspace: Workspace) 
         workspace.mechanism = outcome.designs[0].design.mechanism if outcome.designs else None
 
 
-def _listed(workspace: Workspace, numbers: list[int]) -> Outcome:
+def _last_list(workspace: Workspace) -> Outcome:
     outcome = workspace.outcome
     if outcome is None or not outcome.designs:
-        raise InputError("there is no list of designs yet. In the prompt session, run 'design'.")
-    for number in numbers:
-        if not 1 <= number <= len(outcome.designs):
-            raise InputError(f"there is no design {number}: the list has {len(outcome.designs)}.")
+        where = "Run" if workspace.in_session else "At the prompt ('linkwright' alone), run"
+        raise InputError(f"there is no list of designs yet. {where} 'design' first.")
     return outcome
 
 
@@ -146,21 +143,14 @@ def _view(name: str, *subject: Any) -> Callable[["Console"], None]:
 def _said_back(reply: Reply, heard: "Understanding | None") -> Reply:
     if heard is None:
         return reply
-    data = reply.data | {
-        "understood": heard.understood,
-        "said": list(heard.said),
-        "not_understood": list(heard.unknown),
-        "warnings": list(heard.warnings),
-    }
-    return replace(reply, data=data, show=partial(_show_heard, heard, reply.show))
+
+    def show_both(console: "Console") -> None:
+        _show_heard(console, heard)
+        reply.show(console)
+
+    return replace(reply, data=reply.data | heard.document(), show=show_both)
 
 
-def _show_heard(
-    heard: "Understanding", rest: Callable[["Console"], None], console: "Console"
-) -> None:
-    for sentence in (*heard.said, *heard.warnings):
-        console.print(sentence)
-    if heard.unknown:
-        console.print(f"Not understood: {', '.join(heard.unknown)}", style="yellow")
+def _show_heard(console: "Console", heard: "Understanding") -> None:
+    resolve("expert.terminal.understanding:show_understanding")(console, heard)
     console.print()
-    rest(console)

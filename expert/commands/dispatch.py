@@ -11,6 +11,7 @@ from expert.commands.table import commands
 from expert.commands.workspace import Workspace
 from expert.terminal.characters import safe
 from knowledge.errors import InputError, suggest
+from knowledge.fields import shown
 from knowledge.lazy import resolve
 
 
@@ -23,7 +24,11 @@ def parser_for(command: Command) -> argparse.ArgumentParser:
     """Return the parser of one command. It raises :class:`InputError` and never exits."""
     parser = _Parser(command.name, description=command.summary, add_help=False, allow_abbrev=False)
     for argument in command.arguments:
-        parser.add_argument(argument.name, help=argument.help, **argument.options)
+        # Without a default, argparse lists a "*" argument among the missing ones.
+        options = dict(argument.options)
+        if options.get("nargs") == "*":
+            options.setdefault("default", [])
+        parser.add_argument(argument.name, help=argument.help, **options)
     parser.add_argument("--json", action="store_true", help="print one JSON document")
     return parser
 
@@ -33,7 +38,7 @@ def run(words: Sequence[str], workspace: Workspace) -> Reply:
     name, *rest = words
     command = commands().get(name.lower())
     if command is None:
-        raise InputError(f"there is no command {name!r}. {suggest(name, commands())}")
+        raise InputError(f"there is no command {shown(name)}. {_cure(name)}")
     parser = parser_for(command)
     if "--help" in rest or "-h" in rest:
         return say(parser.format_help().rstrip())
@@ -41,6 +46,12 @@ def run(words: Sequence[str], workspace: Workspace) -> Reply:
     reply: Reply = resolve(command.handler)(arguments, workspace)
     workspace.history.append((command.name, arguments))
     return reply
+
+
+def _cure(name: str) -> str:
+    if len(name.split()) > 1:
+        return 'For a sentence, use: linkwright design --say "SENTENCE".'
+    return suggest(name, commands())
 
 
 def deliver(reply: Reply, as_json: bool) -> None:

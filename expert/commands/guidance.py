@@ -50,7 +50,8 @@ def show_help(arguments: Namespace, workspace: Workspace) -> Reply:
     closing = (
         "Plain sentences work too: 'help sentences' has some. Tab completes a word."
         if workspace.in_session
-        else "Usage: linkwright [COMMAND] [--json]. With no command, it opens a conversation.",
+        else "Usage: linkwright [--rules FILE] [COMMAND] [--json]\n"
+        "With no command, it opens a conversation; piped lines run as a script.",
         "'help COMMAND' lists its arguments; 'help keys' lists a task file's keys.",
     )
     data = {"commands": dict(row for group in rows.values() for row in group)}

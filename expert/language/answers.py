@@ -39,4 +39,4 @@ def keys_of(kind: str | None) -> dict[str, Key]:
 
 def kinds_for(flat: Document) -> list[str]:
     """Return the kinds of task that can have all of these keys."""
-    return [kind for kind in KINDS if flat.keys() <= keys_of(kind).keys() | {"not_types"}]
+    return [kind for kind in KINDS if flat.keys() <= keys_of(kind).keys()]

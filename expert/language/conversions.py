@@ -43,6 +43,7 @@ def _zipped(inputs: list[float], outputs: list[float]) -> list[list[float]]:
 CONVERSIONS: dict[str, Callable[..., Any]] = {
     "same": lambda value: value,
     "complement": lambda angle: 90 - angle,
+    "sum": lambda first, second: abs(first) + abs(second),
     "doubled": lambda half: 2 * half,
     "radians": lambda start, end: [math.radians(start), math.radians(end)],
     "proportion": _proportion,
@@ -65,10 +66,12 @@ CONVERSIONS: dict[str, Callable[..., Any]] = {
     "box_of_ranges": lambda x, y: _box([[x[0], y[0]], [x[1], y[1]]]),
     "zipped": _zipped,
     "zipped_backwards": lambda outputs, inputs: _zipped(inputs, outputs),
+    "stacked": lambda first, second: first + second,
     "only_row": lambda rows: rows[0],
     "acute": lambda low, high: min(low, high, 180 - max(low, high)),
     "span": lambda start, end: abs(end - start),
     "difference": lambda start, end: end - start,
     "last": lambda _, end: end,
+    "ends": list,
     "both": lambda start, end: [start, end],
 }

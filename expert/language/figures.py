@@ -9,7 +9,8 @@ from expert.language.vocabulary import data, phrases, units
 
 _TINY_ANGLE = 5
 _HIGH_RPM = 1000
-_OF_SIZE = {"tiny", "rightangle", "obtuse", "wholeturn", "zero"}
+_OF_SIZE = {"tiny", "rightangle", "obtuse", "wholeturn", "zero", "two"}
+_NAMED_COUNTS = {0: "zero", 2: "two"}
 
 
 @cache
@@ -42,8 +43,8 @@ def figure_at(words: Sequence[str], start: int) -> tuple[Token, int] | None:
         end = unit[1]
     end = _add_smaller_unit(token, words, end)
     token.tags |= angle_tags(token)
-    if token.has("bare") and token.value == 0:
-        token.tags.add("zero")
+    if token.has("bare") and token.value in _NAMED_COUNTS:
+        token.tags.add(_NAMED_COUNTS[token.value])
     if token.has("rpm") and token.value >= _HIGH_RPM:
         token.tags.add("fast")
     token.text = join(list(words[start:end]))
@@ -117,6 +118,15 @@ def join_figures(tokens: list[Token]) -> list[Token]:
     return joined
 
 
+def _spans(before: Token, middle: Token, last: Token) -> bool:
+    """Say whether the word between two figures makes them the ends of a range."""
+    if middle.has("to", "becomes") or middle.text == "~":
+        return True
+    if middle.text in ("through", "thru"):
+        return last.has("bare")
+    return middle.has("and") and before.has("between")
+
+
 def _extend_figure(joined: list[Token], token: Token) -> bool:
     if len(joined) < 2 or not (token.has("number") and joined[-2].has("number")):
         return False
@@ -132,7 +142,7 @@ def _extend_figure(joined: list[Token], token: Token) -> bool:
         return False
     if middle.text in (":", "比") and token.value and token.has("bare"):
         first.tags, first.value = {"number", "proportion"}, first.value / token.value
-    elif middle.has("to") or middle.text == "~" or (middle.has("and") and before.has("between")):
+    elif _spans(before, middle, token):
         revised = any(each.has("change") for each in joined[-8:])
         first.tags = token.tags - _OF_SIZE | (set() if revised else {"range"})
         first.value, first.unit = token.value if revised else (first.value, token.value), token.unit

@@ -31,49 +31,8 @@ _LINK_NAME = re.compile(r"(?<![A-Za-z/_])[lL]?_?(?:AB|BC|CD|AD)(?=[ =,;)]|$|[^!-
 _WORD = re.compile(
     rf"(?:(?<![a-z\d°])-)?(?:{DIGITS})|[a-z]+|<=|>=|->|\.\.+|(?<=[\d°])-(?=\d)|[^\s_-]"
 )
-_SPELLINGS = (
-    (r"(?<=[a-z])n't\b|(?<=\bdo)nt\b|(?<=\bdoes)nt\b|(?<=\bis)nt\b|(?<=\bare)nt\b", " not"),
-    (r"(?<=\bmust)nt\b|(?<=\bneed)nt\b|(?<=ould)nt\b", " not"),
-    (r"\b(?:ca not|cant|cannot)\b", "can not"),
-    (r"\b(?:wo not|wont|sha not)\b", "will not"),
-    (r"每分钟? ?(\d+) ?[转次]", r"\1 rpm"),
-    (r",(?= by (?:about |roughly )?\d)", ""),
-    (r"\bno(?=slider|gear)", "no "),
-    (
-        r"\b(?:leave|keep|count|rule|cut|take) (?!them|it )([a-z -]{1,40}?) out(?: of (?:it|this))?"
-        r"(?=$|[.,;!]| and (?!back|in)| but| please)",
-        r"no \1",
-    ),
-    (
-        r"\b(?:take|knock|shave|trim) (\S+(?: \S+)?) off\b(?= the (?:stroke|swing|dwell))",
-        r"subtract \1",
-    ),
-    (r"\bw/o\b", "without"),
-    (r"\bw/", "with "),
-    (r"'(?:s|d|ll|m|ve|re)\b", ""),
-    (r"\b(approx|min|max|deg)\.(?= )", r"\1"),
-    (r"(?<![\d,])(\d+),(\d{1,2})(?!\d|,\d)", r"\1.\2"),
-    (r"(?<=\d)\.(?=\d+\.\d)", " "),
-    (r"(?<![\w°])\+(?=\d)", ""),
-    (r"\s[-–—]+\s|—", " , "),
-    (r"^\s*no\s*,", ""),
-)
-_BEFORE_ONE = (
-    "is",
-    "be",
-    "of",
-    "only",
-    "just",
-    "in",
-    "to",
-    "=",
-    "k",
-    "ratio",
-    "为",
-    "是",
-    "于",
-    "比",
-)
+_BEFORE_ONE = {"is", "be", "of", "only", "just", "in", "to", "=", "k", "ratio", *"为是于比"}
+_BOUNDS_ONE = {"most", "least", "than", "exactly", "only"}
 _SIGNS = str.maketrans({"−": "-", "’": "'", "‘": "'", "“": '"', "”": '"', "。": ";", "º": "°"})
 _PUNCTUATION = {
     **dict.fromkeys(".;!?\n", "stop"),
@@ -109,6 +68,8 @@ def scan(sentence: str) -> Reading:
         _refuse_enormous(token)
         if token.has("arm", "ram") and place and reading.tokens[place - 1].has("article"):
             token.tags -= {"swing", "slide"}  # "a flap" is no verb.
+        if token.has("arm", "ram") and any(t.has("motor") for t in reading.tokens[place + 1 :][:1]):
+            token.tags = {"minor"}  # A wiper motor is a motor.
         _add_motion(token)
     return reading
 
@@ -116,7 +77,7 @@ def scan(sentence: str) -> Reading:
 def split(text: str) -> list[str]:
     """Return the words of plain text, in lower case and with contractions written out."""
     text = text.casefold()
-    for spelling, plain in _SPELLINGS:
+    for spelling, plain in data("spellings")["rewrite"]:
         text = re.sub(spelling, plain, text)
     return _WORD.findall(text)
 
@@ -172,6 +133,7 @@ def _token_at(words: list[str], place: int) -> tuple[Token, int]:
         # Mostly no figure at all, as in "the second one" or 设计一机构.
         last = all(word in _PUNCTUATION or word == "and" for word in words[place + 1 : place + 2])
         counts = last and place > 0 and words[place - 1] in _BEFORE_ONE
+        counts |= place > 0 and words[place - 1] in _BOUNDS_ONE
         return figure if counts else (Token(words[place], {"minor"}), place + 1)
     if figure and figure[1] > end:
         return figure

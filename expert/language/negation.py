@@ -15,6 +15,7 @@ _BOUNDS: dict[str, Bound] = {
 }
 _OPPOSITE: dict[Bound, Bound] = {"above": "max", "below": "min", "min": "below", "max": "above"}
 _LINKS = {"four-bar": 4, "six-bar": 6, "eight-bar": 8}
+_AFTER_A_FEELING = ("to", "of", "about", "by", "with", "on")
 _DRIVERS = ("motor", "crank", "rotate", "full", "wholeturn")
 
 
@@ -25,7 +26,7 @@ def bind(reading: Reading) -> None:
         clause += token.has("stop", "comma", "and")
         token.clause = clause
     for token in reading.tokens:
-        if token.has("number") or token.has("fourlinks") or token.value in list(_LINKS):
+        if token.has("number", "fourlinks") or token.value in list(_LINKS):
             _bind_bound(reading, token)
     for token in reading.tokens:
         if token.has("not", "banned"):
@@ -48,12 +49,18 @@ def _bind_bound(reading: Reading, figure: Token) -> None:
     before = [each for each in before if each not in compared]
     signs += [each for each in before if each.has("more", "less", "atleast", "atmost")]
     signs += [each for each in after if each.has("atleast", "atmost") and not followed]
+    for word in before[:1]:
+        word.used |= word.has("better")  # Every limit is one that may be bettered.
     if sign := next((each for each in signs if not each.used), None):
         sign.used = True
+        for extreme in before:  # "The minimum angle is above 40" has one limit.
+            extreme.used |= extreme.has("atleast", "atmost")
         figure.tags.add("limited")
         figure.bound = next(bound for tag, bound in _BOUNDS.items() if sign.has(tag))
         if not figure.has("number"):
             figure.tags, figure.value = {"number", "counted"}, _LINKS.get(figure.value, 4)
+        elif figure.has("wholeturn") and figure.bound == "below":
+            figure.bound, figure.denial = None, sign.text  # Less than 360° is no whole turn.
 
 
 def _until_figure(tokens: list[Token]) -> list[Token]:
@@ -76,6 +83,7 @@ def _bind_denial(reading: Reading, denial: Token) -> None:
         else:
             token.denial = "" if token.denial else denial.text
             token.tags ^= {"denied"}
+            token.tags |= denial.tags & {"needless"}
 
 
 def _target(reading: Reading, denial: Token) -> Token | None:
@@ -88,11 +96,21 @@ def _target(reading: Reading, denial: Token) -> Token | None:
     if denial.has("banned"):
         return _first_target(before) or _first_target(after) or _referred_to(reading, denial)
     if target := _first_target(after):
+        if _may_deny_again(after[: after.index(target)]):
+            return None
         _mute(after[: after.index(target)])
         return target
     if any(not each.has("allow", "banned") for each in telling) or _looks_ahead(denial, after):
         return None
     return _first_target(before) or _referred_to(reading, denial)
+
+
+def _may_deny_again(between: list[Token]) -> bool:
+    """Say whether an unknown word could undo the "no", as in "not | allergic to | gears"."""
+    return any(
+        not word.tags and following.text in _AFTER_A_FEELING
+        for word, following in pairwise(between)
+    )
 
 
 def _looks_ahead(denial: Token, after: list[Token]) -> bool:
@@ -126,6 +144,7 @@ def _referred_to(reading: Reading, denial: Token) -> Token | None:
 def _mute(tokens: list[Token]) -> None:
     """Keep the motions between a "no" and its word from being read as wanted."""
     for token in tokens:
+        token.used |= token.text == "more"  # "No more gears" compares nothing.
         if token.has("verb"):
             token.tags -= {"motion", "verb", "slide"}
 
@@ -172,13 +191,8 @@ def _stands_bare(reading: Reading, token: Token, target: Token) -> bool:
 
 
 def _withhold_clause(reading: Reading, denial: Token) -> None:
-    clause = [each for each in reading.clause(denial) if not each.has("stop", "comma", "and")]
-    if not clause:
-        return
-    if denial in clause and _looks_ahead(denial, tail := clause[clause.index(denial) + 1 :]):
-        clause = [denial, *tail]
-    for token in clause:
-        token.used = token.taken = bool(token.tags)
-    reading.warnings.append(
-        f'I could not tell what "{denial.text}" applies to, so I left out {reading.quote(*clause)}.'
-    )
+    words = reading.words(denial)
+    if denial in words and _looks_ahead(denial, tail := words[words.index(denial) + 1 :]):
+        words = [denial, *tail]
+    if words:
+        reading.leave_out(words, f'I could not tell what "{denial.text}" applies to')

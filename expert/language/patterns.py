@@ -37,6 +37,7 @@ class _Pattern:
     tag: str = ""
     unless: str = ""
     remark: str = ""
+    refuses: str = ""
     warns: bool = False
     weak: bool = False
     careful: bool = False
@@ -98,21 +99,20 @@ def _fire(reading: Reading, pattern: _Pattern, match: _Match) -> None:
     if pattern.tag:
         next((token for each, token in match if each.key), tokens[-1]).tags.add(pattern.tag)
         return
-    if all(token.taken for token in tokens):
+    denied = next((token for token in tokens if token.denial), None)
+    if all(token.taken for token in tokens) or (denied and pattern.refuses):
         return
     for element, token in match:
         token.used = True
         token.taken |= not element.shared
-    denied = next((token for token in tokens if token.denial), None)
     if denied and pattern.negated is None:
-        words = reading.quote(*tokens)
-        reading.warnings.append(f'I left out {words}, as it comes with "{denied.denial}".')
+        reading.leave_out(tokens, f'it comes with "{denied.denial}"')
+        return
+    if pattern.refuses:
+        reading.leave_out(tokens, data("patterns")["remarks"][pattern.refuses])
         return
     if pattern.careful and not denied and (doubt := _doubtful_word(reading, tokens[0])):
-        tokens[0].taken = True
-        reading.warnings.append(
-            f'I left out {reading.quote(*tokens)}: "{doubt.text}" might mean "no".'
-        )
+        reading.leave_out(tokens, f'"{doubt.text}" might mean "no"')
         return
     if all(fits_bound(reading, t, pattern.bound) for e, t in match if e.key and t.has("number")):
         _conclude(reading, pattern, match, bool(denied))
@@ -149,6 +149,8 @@ def _doubtful_word(reading: Reading, token: Token) -> Token | None:
     """Return an unknown word that stands where a "no" could: before a word, or as its verdict."""
     clause = reading.clause(token)
     place = clause.index(token)
+    if verdict := _unread_verdict(clause[place + 1 :]):
+        return verdict
     for other, word in enumerate(clause):
         if word.tags - {"unsure"}:
             continue
@@ -158,6 +160,14 @@ def _doubtful_word(reading: Reading, token: Token) -> Token | None:
         purpose = other > place and any(
             each.text in ("for", "in", "on", "that") for each in between
         )
-        if adjacent and not described and not purpose:
+        elsewhere = described or purpose or any(each.has("speaker") for each in between)
+        if adjacent and not elsewhere:
             return word
     return None
+
+
+def _unread_verdict(rest: list[Token]) -> Token | None:
+    """Return the first word of a verdict that is no plain yes: "gears are | the last thing"."""
+    if not rest or not rest[0].has("be") or any(t.used or t.has("wanted", "allow") for t in rest):
+        return None
+    return next((each for each in rest[1:] if not each.has("article")), None)

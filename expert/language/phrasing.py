@@ -3,6 +3,7 @@
 from expert.language.answers import keys_of
 from expert.language.type_lists import is_exclusion, others
 from expert.language.vocabulary import data
+from expert.phrases import series
 from knowledge.catalogue.names import display_name
 from knowledge.fields import Document
 
@@ -23,10 +24,9 @@ def phrase(key: str, value: object, flat: Document) -> str:
     wording = data("phrases").get(key)
     if isinstance(wording, dict):
         wording = wording.get(str(value).lower())
-    if wording is None and isinstance(value, list) and keys_of(None)[key].columns:
-        return (
-            f"{len(value)} {name}" if keys_of(None)[key].columns[1:] else f"{name} for each point"
-        )
+    columns = keys_of(None)[key].columns if key in keys_of(None) else ()
+    if wording is None and isinstance(value, list) and columns:
+        return f"{len(value)} {name}" if columns[1:] else f"{name} for each point"
     unit = f" {flat['unit']}" if "unit" in flat else ""
     if key == "tolerance" and flat.get("task") in ("function", "dwell", "quick-return"):
         unit = unit if flat.get("output") == "sliding" or "stroke" in flat else "°"
@@ -58,13 +58,8 @@ def as_sentence(words: str) -> str:
     return f"{words if words[:2] in ('x ', 'y ') else words[:1].upper() + words[1:]}."
 
 
-def listed(items: list[str], last: str = "and") -> str:
-    """Return "a, b and c"."""
-    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
 def _types(names: list[str]) -> str:
     left_out = others(names)
     if left_out and is_exclusion(names):
-        return f"any type but {listed([display_name(name) for name in left_out])}"
-    return f"only {listed([display_name(name) for name in names], 'or')}"
+        return f"any type but {series([display_name(name) for name in left_out])}"
+    return f"only {series([display_name(name) for name in names], 'or')}"

@@ -18,7 +18,7 @@ _FILE_MARK = "f.file"
 
 
 def reply_kind(line: str) -> str | None:
-    """Return ``yes``, ``no``, ``unknown`` or ``reason`` if the line is such a short reply.
+    """Return ``yes``, ``no``, ``unknown``, ``reason`` or ``thanks`` for such a short reply.
 
     >>> reply_kind("I don't know."), reply_kind("no"), reply_kind("no sliders")
     ('unknown', 'no', None)

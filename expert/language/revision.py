@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from expert.language.answers import COMMON, flatten, keys_of, kinds_for, nest
 from expert.language.conflicts import contradictions
-from expert.language.phrasing import listed, phrase, written
+from expert.language.phrasing import phrase, written
 from expert.language.type_lists import compact, is_exclusion, members, on_offer
+from expert.phrases import series
 from kinematics.tasks.brief import read_brief
 from knowledge.fields import Document
 
@@ -68,7 +69,7 @@ def revise(answers: Document, stated: Document) -> Revision:
     flat = flatten(checked)
     lost = [key for key in earlier if key not in flat and key not in stated]
     if lost:
-        gone = listed([f'"{phrase(key, earlier[key], earlier)}"' for key in lost])
+        gone = series([f'"{phrase(key, earlier[key], earlier)}"' for key in lost])
         warnings.append(f"This replaces {gone}.")
     warnings += contradictions(flat, set(given))
     said = [key for key in (*flat, *stated) if key in stated and (key in flat or key not in given)]

@@ -6,7 +6,11 @@ from expert.language.tokens import Token, join
 from knowledge.errors import InputError
 
 _IN_A_LIST = ("comma", "and", "or", "to", "otherend")
-_IN_A_TABLE = (*_IN_A_LIST, "minor", "article", "stop", "position", "with", "move", "be")
+_IN_A_TABLE = (
+    *(*_IN_A_LIST, "minor", "article", "stop", "with", "be", "move", "drives", "guide", "way"),
+    *("position", "point", "guidance", "start", "oneend", "closed"),
+)
+_IN_A_PAIR = (*_IN_A_TABLE, "input", "output", "crank", "rocker")
 _ROW_NAMES = ("position", "point", "guidance")
 _BEFORE_ANGLE = ("minor", "article", "comma", "with", "swing", "rotate", "angular", "extreme", "be")
 _DRIVER = ("crank", "input")
@@ -24,7 +28,7 @@ def join_rows(tokens: list[Token]) -> list[Token]:
         if token.has("table"):
             shape = len(token.value), len(token.value[0])
             token.tags |= {f"table{shape[1]}", _SHAPES.get(shape, "table")}
-    return _with_series(joined)
+    return _with_series(_with_pairs(joined))
 
 
 def _with_angles(tokens: list[Token]) -> list[Token]:
@@ -46,8 +50,8 @@ def _with_angles(tokens: list[Token]) -> list[Token]:
 def _angle_after(tokens: list[Token], start: int) -> int | None:
     for place, token in enumerate(tokens[start + 1 : start + 7], start + 1):
         if token.has("angle", "bare") and not token.has("range"):
-            unnamed = token.has("bare") and not any("angle" in t.text for t in tokens[start:place])
-            return None if unnamed else place
+            named = any("angle" in each.text or each.has("extreme") for each in tokens[start:place])
+            return place if named or not token.has("bare") else None
         if not token.has(*_BEFORE_ANGLE, *_DRIVER) and token.text != "when":
             break
     return None
@@ -73,13 +77,37 @@ def _extend_table(joined: list[Token], token: Token) -> bool:
         raise InputError(f"the row {token.text} is in another unit. Give all rows in one.")
     alike = len(token.value[0]) == len(joined[place].value[0])
     linking = _IN_A_TABLE if alike and not of_pivots else _IN_A_LIST
-    if not all(each.has(*linking) or each.text == "at" for each in joined[place + 1 :]):
+    # A row may have a name of its own, as "halfway" is. Such a word is kept, to be named.
+    names = [each for each in joined[place + 1 :] if linking is _IN_A_TABLE and not each.tags]
+    between = (each for each in joined[place + 1 :] if each not in names)
+    if not all(each.has(*linking) or each.text == "at" for each in between):
         return False
     joined[place].value += token.value
     joined[place].unit = joined[place].unit or token.unit
     joined[place].text += f" {token.text}"
-    del joined[place + 1 :]
+    joined[place + 1 :] = names
     return True
+
+
+def _with_pairs(tokens: list[Token]) -> list[Token]:
+    """Make a table of "0° gives 10°, 30° gives 25° and 60° gives 70°"."""
+    parts: list[list[Token]] = [[]]
+    for token in tokens:
+        if token.has("comma", "and", "stop"):
+            parts.append([])
+        parts[-1].append(token)
+    angles = [[t for t in part if t.has("angle", "bare") and not t.has("range")] for part in parts]
+    pairs = [(part, pair) for part, pair in zip(parts, angles, strict=True) if len(pair) == 2]
+    # After the first, a pair comes with no word that could name other figures.
+    bare = all(t in pair or t.has(*_IN_A_PAIR) for part, pair in pairs[1:] for t in part)
+    if len(pairs) < _SHORTEST_SERIES or not bare:
+        return tokens
+    first = next((each for each in pairs[0][0] if each.has("output", *_DRIVER)), None)
+    order = -1 if first and first.has("output") else 1
+    figures = [figure for _, pair in pairs for figure in pair]
+    rows = [[each.value for each in pair[::order]] for _, pair in pairs]
+    table = Token(join([each.text for each in figures]), {"table", "mapping"}, rows)
+    return [table if t is figures[0] else t for t in tokens if t not in figures[1:]]
 
 
 def _with_series(tokens: list[Token]) -> list[Token]:

@@ -12,6 +12,7 @@ from knowledge.errors import InputError
 from knowledge.fields import Document
 
 _OF_ANY_PATH = {"tolerance", "angle_tolerance", "fixed_pivots", "fixed_pivots_within"}
+_TABLES = ("poses", "points", "pairs", "orientations")
 _FOR_TOLERANCES = {"thou", "um"}
 _KIND_OF = {
     "time_ratio": "quick-return",
@@ -28,6 +29,7 @@ def settle(reading: Reading, earlier: Document) -> Document:
     facts = sorted(reading.facts, key=lambda fact: fact.place)
     stated = _in_one_unit(facts, earlier.get("unit"), reading)
     _unpack(stated, earlier)
+    _check_count(stated, reading, earlier)
     _keep_task(stated, reading, earlier)
     _drive_by_cylinder(stated, reading)
     _name_task(stated, reading)
@@ -97,13 +99,26 @@ def _unpack(stated: Document, earlier: Document) -> None:
         stated |= {"input_sweep": sweep, "output_sweep": sweep}
 
 
+def _check_count(stated: Document, reading: Reading, earlier: Document) -> None:
+    """Hold "four positions" against the rows that were given."""
+    if (count := stated.pop("row_count", None)) is None:
+        return
+    tables = (flat[key] for flat in (stated, earlier) for key in _TABLES if key in flat)
+    rows = next(tables, None)
+    if rows is None:
+        reading.remarks.append(f"The figures for all {count:g} are still to be given.")
+    elif isinstance(rows, list) and len(rows) != count:
+        reading.warnings.append(f"You speak of {count:g}, but I have {len(rows)} rows.")
+
+
 def _keep_task(stated: Document, reading: Reading, earlier: Document) -> None:
     """Keep a word said in passing from changing the kind of task."""
     named = any(fact.key == "task" and not fact.weak for fact in reading.facts)
     if "task" in earlier and not named and stated.keys() <= COMMON and stated.keys() & _OF_ANY_PATH:
         stated.pop("task", None)
     of_a_path = reading.mentions("trace", "table2", "file", "loop") or earlier.get("task") == "path"
-    if not of_a_path and any(token.has("locking", "arm", "shut") for token in reading.tokens):
+    shuts = "poses" in stated or any(t.has("locking", "arm", "shut") for t in reading.tokens)
+    if shuts and not of_a_path:
         stated.pop("closed", None)
     if reading.mentions("equal") and stated.get("output") == "rotating":
         stated.pop("time_ratio", None)  # Shafts "at the same speed" have no strokes.
@@ -118,19 +133,24 @@ def _move(stated: Document, source: str, target: str) -> None:
         stated[target] = stated.pop(source)
 
 
+def _drop(stated: Document, key: str, reading: Reading) -> None:
+    """Leave out a start angle, which only a function has. One that a range implied goes unsaid."""
+    value = stated.pop(key, None)
+    if any(fact.key == key and not fact.weak for fact in reading.facts):
+        reading.warnings.append(f'I left out "{phrase(key, value, {})}": the search chooses it.')
+
+
 def _drive_by_cylinder(stated: Document, reading: Reading) -> None:
     """With a sliding input and a swing, the stroke is the input's."""
     if stated.get("input") == "sliding" and stated.get("swing") and stated.get("stroke"):
         stated |= {"task": "function", "output": "oscillating", "input_sweep": stated.pop("stroke")}
-        if reading.mentions("evenly") and "function" not in stated:
-            stated |= {"function": "x", "x": [0, 1]}
 
 
 def _name_task(stated: Document, reading: Reading) -> None:
     """Let the figures decide the kind of task, where they can."""
     if stated.get("task") == "dwell":
         _move(stated, "input_sweep", "dwell")
-        stated.pop("input_start_angle", None)
+        _drop(stated, "input_start_angle", reading)
         return
     firm = [kind for key, kind in _KIND_OF.items() if stated.get(key) is not None]
     # A ram that moves "in a straight line" needs a slider, not a straight-line linkage.
@@ -159,7 +179,7 @@ def _reassign(stated: Document, reading: Reading, earlier: Document) -> None:
             _move(stated, "stroke", "output_sweep")
     elif "output_sweep" in stated:
         _move(stated, "output_sweep", "swing")
-        stated.pop("output_start_angle", None)
+        _drop(stated, "output_start_angle", reading)
     if kind in ("function", "dwell", "quick-return"):
         _move(stated, "angle_tolerance", "tolerance")
     if kind == "straight-line":
@@ -174,7 +194,7 @@ def _place_length(stated: Document, reading: Reading) -> None:
     """Find what is "so long" in a task that has no straight part."""
     if reading.mentions("arm"):
         _move(stated, "length", "rocker")
-    elif reading.mentions("stroke", "slide", "move", "straight", "tofro", "change"):
+    elif reading.mentions("stroke", "slide", "move", "straight", "tofro", "change", "forth"):
         _move(stated, "length", "stroke")
     if "length" in stated:
         length = f"{stated.pop('length'):g} {stated.get('unit', '')}".strip()
@@ -200,6 +220,8 @@ def _imply(stated: Document, reading: Reading, earlier: Document) -> None:
         stated["output_sweep"] = math.copysign(stated["output_sweep"], -sense)
         for token in reading.tokens:
             token.used |= token.has("opposite")
+    if stated.get("task") == "function" and reading.mentions("evenly") and "function" not in stated:
+        stated |= {"function": "x", "x": [0, 1]}
     if stated.get("dwell") and "second_dwell" not in stated and reading.mentions("bothends"):
         stated["second_dwell"] = stated["dwell"]
     if stated.get("swing") is not None:

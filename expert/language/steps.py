@@ -12,6 +12,7 @@ _MOTIONS = ("move", "drives", "forth")
 _MULTIPLES = ("times", "fraction")
 _SHARES = (*_MULTIPLES, "percent")
 _UNANSWERED = ""
+_NO_FIGURE = "give the new figure itself"
 _RATIOS = ("time_ratio", "max_link_ratio")
 _SAME_FIGURE = {"stroke": "length", "swing": "output_sweep", "angle_tolerance": "tolerance"}
 
@@ -19,14 +20,14 @@ _SAME_FIGURE = {"stroke": "length", "swing": "output_sweep", "angle_tolerance": 
 def read_steps(reading: Reading, earlier: Document) -> None:
     """Add a fact for each clause that changes an earlier figure by so much, or so many times."""
     for figure in (token for token in reading.tokens if token.has("number")):
-        clause = _words(reading, figure)
+        clause = reading.words(figure)
         shared = _shared_verb(reading, clause)
         clause = shared + clause
         if figure.has("range", "denied", "seconds", "pace", "unusable"):
             continue
         if _compares(clause):
             if any(token.has("thanbefore") for token in clause):
-                _leave_out(reading, clause)
+                reading.leave_out(clause, _NO_FIGURE)
             continue
         direction = _direction(clause, figure)
         scales = figure.has(*_SHARES) if reading.mentions("change") else figure.has(*_MULTIPLES)
@@ -56,27 +57,24 @@ def _ask_for_figures(reading: Reading, earlier: Document) -> None:
     """Warn of a change that does not say how much, as "a longer stroke" does not."""
     cues = [cue for each in measures() if each.key in earlier for cue in each.cues.split()]
     for token in reading.tokens:
-        clause = _words(reading, token)
+        clause = reading.words(token)
         free = token.has("banned") or not (token.used or token.has(*_MOTIONS))
         if token.has(*_DIRECTIONS) and free and not _compares(clause):
             figure = any(each.has("number") for each in clause)
             no_more = token.has("more") and any(each.denial for each in clause)
-            if not (figure or no_more) and any(each.has(*cues) for each in clause):
-                _leave_out(reading, clause)
+            if figure or no_more or not any(each.has(*cues) for each in clause):
+                continue
+            if _figure_follows(reading, token):
+                token.used = True
+            else:
+                reading.leave_out(clause, _NO_FIGURE)
 
 
-def _words(reading: Reading, token: Token) -> list[Token]:
-    return [each for each in reading.clause(token) if not each.has("stop", "comma", "and")]
-
-
-def _leave_out(reading: Reading, clause: list[Token]) -> None:
-    _take(clause)
-    reading.warnings.append(f"I left out {reading.quote(*clause)}. Give the new figure itself.")
-
-
-def _take(clause: list[Token]) -> None:
-    for token in clause:
-        token.used = token.taken = bool(token.tags)
+def _figure_follows(reading: Reading, complaint: Token) -> bool:
+    """Say whether the next clause has a figure and no subject: "too much swing, | make it 30"."""
+    following = [each for each in reading.tokens if each.clause == complaint.clause + 1]
+    cues = [cue for each in measures() for cue in each.cues.split()]
+    return any(t.has("number") for t in following) and not any(t.has(*cues) for t in following)
 
 
 def _compares(clause: list[Token]) -> bool:
@@ -140,9 +138,12 @@ def _record(
     earlier: Document,
 ) -> None:
     if not (named and named.keys() <= earlier.keys()) or any(token.denial for token in clause):
-        _leave_out(reading, clause)
+        reading.leave_out(clause, _NO_FIGURE)
         return
-    _take(clause)
+    for token in clause:
+        token.used = token.taken = bool(token.tags)
+    if any(token.has("preposition") for token in clause):
+        figure.bound = None  # "Raise the limit by 5"
     place = reading.tokens.index(figure)
     for key, measure in named.items():
         old, sign = earlier[key], _sign(direction, measure)

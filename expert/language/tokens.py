@@ -10,8 +10,9 @@ Bound = Literal["min", "max", "above", "below"]
 class Token:
     """A phrase, a figure or a table. One with no tags is not known.
 
-    ``used`` says that it led to a fact, and ``taken`` that no later pattern may have it. ``unit``
-    is a length's unit, and ``denial`` the words that negate it.
+    ``used`` says that it led to a fact, and ``taken`` that no later pattern may have it. ``named``
+    says that a warning has dealt with it. ``unit`` is a length's unit, and ``denial`` the words
+    that negate it.
     """
 
     text: str
@@ -23,6 +24,7 @@ class Token:
     denial: str = ""
     used: bool = False
     taken: bool = False
+    named: bool = False
 
     def has(self, *tags: str) -> bool:
         """Say whether it has any of these tags."""
@@ -57,6 +59,10 @@ class Reading:
         """Return the tokens in the same clause as this one."""
         return [each for each in self.tokens if each.clause == token.clause]
 
+    def words(self, token: Token) -> list[Token]:
+        """Return a token's clause without the mark or the "and" that opens it."""
+        return [each for each in self.clause(token) if not each.has("stop", "comma", "and")]
+
     def mentions(self, *tags: str) -> bool:
         """Say whether any word with one of these tags stands without a "no"."""
         return any(token.has(*tags) and not token.denial for token in self.tokens)
@@ -65,6 +71,17 @@ class Reading:
         """Return the words from the first of these tokens to the last, in quotes."""
         places = [self.tokens.index(token) for token in tokens]
         return f'"{join([each.text for each in self.tokens[min(places) : max(places) + 1]])}"'
+
+    def leave_out(self, tokens: list[Token], reason: str) -> None:
+        """Keep these tokens from every later pattern, and say why."""
+        for token in tokens:
+            token.named = token.used = token.taken = bool(token.tags)
+        self.warnings.append(f"I left out {self.quote(*tokens)}: {reason}.")
+
+    def take_as_exact(self, figure: Token) -> None:
+        """Warn that a figure's "at least" or "at most" cannot be required."""
+        figure.named = True
+        self.warnings.append(f'I took "{figure.text}" as the figure to meet, not as a limit.')
 
 
 def join(words: list[str]) -> str:

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from expert.language.answers import flatten, nest
+from expert.language.audit import left_over, warn_of_unheeded
 from expert.language.cycle import share_cycle
 from expert.language.lexer import scan
-from expert.language.measures import tie_figures
 from expert.language.negation import bind
 from expert.language.patterns import apply_patterns
 from expert.language.phrasing import as_sentence
 from expert.language.revision import revise
 from expert.language.statement import settle
 from expert.language.steps import REVISABLE, read_steps
+from expert.language.subjects import tie_figures
 from expert.language.tokens import Reading
-from expert.language.vocabulary import tag_set
 from knowledge.errors import InputError
 from knowledge.fields import Document
 from knowledge.lazy import resolve
@@ -37,6 +37,15 @@ class Understanding:
     said: tuple[str, ...]
     unknown: tuple[str, ...]
     warnings: tuple[str, ...]
+
+    def document(self) -> Document:
+        """Return the fields that say the sentence back in a JSON reply."""
+        return {
+            "understood": self.understood,
+            "said": list(self.said),
+            "not_understood": list(self.unknown),
+            "warnings": list(self.warnings),
+        }
 
 
 def understand(sentence: str, answers: Document, expected: tuple[str, ...] = ()) -> Understanding:
@@ -62,9 +71,10 @@ def understand(sentence: str, answers: Document, expected: tuple[str, ...] = ())
     tie_figures(reading, expected + _keys_in_question(reading, earlier))
     apply_patterns(reading, "late")
     stated = _with_files_read(settle(reading, earlier), reading)
+    warn_of_unheeded(reading)
     heard = state(stated, answers, reading.warnings)
     said = tuple(dict.fromkeys([*heard.said, *reading.remarks]))
-    return replace(heard, said=said, unknown=_left_over(reading))
+    return replace(heard, said=said, unknown=left_over(reading))
 
 
 def state(stated: Document, answers: Document, warnings: Sequence[str] = ()) -> Understanding:
@@ -82,8 +92,8 @@ def state(stated: Document, answers: Document, warnings: Sequence[str] = ()) -> 
 
 def _keys_in_question(reading: Reading, earlier: Document) -> tuple[str, ...]:
     """Return the keys that "it" could mean in "make it 400 mm"."""
-    alone = all(token.has("number", "minor", "stop", "comma") for token in reading.tokens)
-    if not (alone or reading.mentions("change")):
+    alone = all(token.has("number", "minor", "stop", "comma", "not") for token in reading.tokens)
+    if not (alone or reading.mentions("change", "afresh")):
         return ()
     figures = [token for token in reading.tokens if token.has("number")]
     given = [key for key in REVISABLE if key in earlier]
@@ -100,9 +110,3 @@ def _with_files_read(stated: Document, reading: Reading) -> Document:
     inline, warnings = resolve("expert.files.task_files:with_tables_inline")(nest(stated), Path())
     reading.warnings += warnings
     return stated | flatten(inline)
-
-
-def _left_over(reading: Reading) -> tuple[str, ...]:
-    quiet = tag_set("quiet")
-    left = (token.text for token in reading.tokens if not token.used and not token.tags & quiet)
-    return tuple(dict.fromkeys(left))

@@ -109,7 +109,17 @@ def vocabulary() -> Phrases:
         # A linkage named after its use, as the shaper drive is, must not narrow the choice.
         if not tree.longest(name, 0)[1].tags & {"shaper", "locking", "ram", "tipper"}:
             tree.add(name, "type", ids)
+    for word, tags in _everyday_words().items():
+        if not tree.longest([word], 0)[0]:
+            for tag in tags:
+                tree.add([word], tag)
     return tree
+
+
+@cache
+def _everyday_words() -> dict[str, tuple[str, ...]]:
+    fillers, things = (data("everyday")[name].split() for name in ("fillers", "things"))
+    return dict.fromkeys(fillers, ("minor",)) | dict.fromkeys(things, ("minor", "thing"))
 
 
 @cache
@@ -151,7 +161,8 @@ def mend(word: str) -> str:
     known = _known_words()
     if any(stem in known or stem in tag_set("sound_words") for stem in stems(word)):
         return word
-    near = [each for each in _slips(word) if each in known or each.removesuffix("s") in known]
+    telling = known - _everyday_words().keys()
+    near = [each for each in _slips(word) if each in telling or each.removesuffix("s") in telling]
     # A word that matters is more often meant than one that does not.
     return min(
         near, key=lambda each: "minor" in vocabulary().longest([each], 0)[1].tags, default=word

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from expert.consultation.outcome import Outcome
-from expert.language.phrasing import listed
+from expert.phrases import series
 from expert.session.interview import LEADERS
 from knowledge.catalogue.names import display_name
 
@@ -25,7 +25,7 @@ def type_changes(before: Sequence[str], after: Sequence[str]) -> str:
         sentences.append(f"The {display_name(after[0])} now leads{was}.")
     if gone := [name for name in before if name not in after]:
         sentences.append(f"Out: {_names(gone)}.")
-    if new := [name for name in after if name not in before]:
+    if new := [name for name in after[1:] if name not in before]:
         sentences.append(f"In: {_names(new)}.")
     if not sentences and before[:LEADERS] != after[:LEADERS]:
         sentences.append(f"The order is now {_names(after[:LEADERS])}.")
@@ -54,4 +54,4 @@ def _names(types: Sequence[str]) -> str:
     names = [display_name(name) for name in types]
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
-    return listed(names)
+    return series(names)

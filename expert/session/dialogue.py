@@ -17,12 +17,12 @@ from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
 from expert.language.answers import flatten
 from expert.language.conflicts import contradictions
-from expert.language.phrasing import listed
 from expert.language.requests import reply_kind
 from expert.language.understanding import Understanding, state
+from expert.phrases import series
 from expert.session import replies
 from expert.session.changes import UNCHANGED, design_changes, type_changes
-from expert.session.interview import LEADERS, leaders, next_question
+from expert.session.interview import LEADERS, leaders, needs_more, next_question
 from expert.session.question import Question, opening_question
 from expert.session.routing import route
 from expert.session.values import is_row, spaced_like, table_values, take_table
@@ -118,7 +118,9 @@ class Dialogue:
     def _respond(self, line: str) -> None:
         question, answers = self.question, self._workspace.answers
         kind = reply_kind(line)
-        if kind and not question:
+        if kind == "thanks":
+            self._suggest(self._usual_steps())
+        elif kind and not question:
             self._emit(say("No question is open, so nothing has changed."))
             self._suggest(self._usual_steps())
         elif kind == "reason":
@@ -197,8 +199,7 @@ class Dialogue:
         if not (arguments.task or arguments.say or self._complete()):
             workspace.passed = {k: n for k, n in workspace.passed.items() if not self._lacks(k)}
             self.question = next_question(workspace, self._answered)
-            ask = self.question.ask if self.question else ""
-            raise InputError(f"I need more before I can design. {ask}")
+            raise needs_more(read_brief(workspace.answers))
         self._design_owed, self.question, workspace.reopened = False, None, None
         reply = run(words, workspace)
         given = {name: getattr(arguments, name) for name in _KEPT_OPTIONS}
@@ -246,8 +247,8 @@ class Dialogue:
         answers = self._workspace.answers
         before, self._ranking = self._ranking, leaders(answers, self._workspace) if answers else []
         if answers:
-            best = listed([display_name(name) for name in self._ranking[:LEADERS]])
-            text = f"{best}." if best else "none. 'advise' says why, and 'undo' goes back."
+            best = series([display_name(name) for name in self._ranking[:LEADERS]])
+            text = f"{best}." if self._ranking else "none. 'advise' says why, and 'undo' goes back."
             self._note("Best types so far:", text, "leaders")
         if answers and before and (changes := type_changes(before, self._ranking)):
             self._note("What changed:", changes, "changes")

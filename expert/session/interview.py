@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from expert.commands.workspace import Workspace
 from expert.inference.advisor import advise
-from expert.language.answers import flatten, keys_of, kinds_for, nest
+from expert.language.answers import flatten, keys_of, nest
 from expert.language.conflicts import contradictions
+from expert.phrases import series
 from expert.session.question import Question, opening_question, wordings
-from kinematics.tasks.brief import read_brief
+from kinematics.tasks.brief import Brief, read_brief
 from knowledge.catalogue.names import display_name
 from knowledge.errors import InputError
 from knowledge.fields import Document
@@ -39,12 +40,19 @@ def next_question(workspace: Workspace, answered: Collection[str]) -> Question |
     return None
 
 
+def needs_more(brief: Brief) -> InputError:
+    """Return the refusal to design an incomplete task, with the question that comes next."""
+    question = question_for(brief.missing[0], flatten(brief.values))
+    if question.keys == ("task",):
+        kinds = series(list(question.choices), "or")
+        return InputError(f"I need more before I can design. Say which task: {kinds}.")
+    return InputError(f"I need more before I can design. {question.ask}")
+
+
 def question_for(names: tuple[str, ...], flat: Document) -> Question:
     """Return the question that any of these keys answers."""
     if names == ("task",):
-        question, fitting = opening_question(), kinds_for(flat) if "task" not in flat else []
-        choices = {kind: question.choices.get(kind, kind) for kind in fitting or kinds_for({})}
-        return replace(question, choices=choices)
+        return opening_question()
     if names == ("swing", "stroke") and flat.get("output") in ("oscillating", "sliding"):
         names = ("swing",) if flat["output"] == "oscillating" else ("stroke",)
     keys = [(keys_of(None) | keys_of(flat.get("task")))[name] for name in names]

@@ -11,7 +11,14 @@ from expert.session.values import key_named, read_value
 from knowledge.errors import InputError, suggest
 from knowledge.fields import Document, shown
 
+_MOST_QUOTED = 12
+_LONGEST_QUOTED = 40
 _FORMULA = re.compile(r"(?:y\s*=)?(?:[a-z]+\d*\s*\(|[\d\s.()^*/+²³-]|x|pi|e)+", re.IGNORECASE)
+# "No it is worked by hand" answers a question, and "no gears" does not.
+_AFTER_A_REPLY = re.compile(
+    r"[,，.;:!]| - |(?:(?<=^no)|(?<=^yes))\s+(?=(?:its?|i|we|the|they|but|and|an?)\b)",
+    re.IGNORECASE,
+)
 _FIGURES = re.compile(r"[-+\d\s.,\[\]()]+|nan|inf", re.IGNORECASE)
 
 
@@ -27,7 +34,8 @@ def direct_answer(question: Question, line: str, answers: Document) -> Understan
         return state({name: choices[int(word) - 1]}, answers)
     if word in choices:
         return state({name: word}, answers)
-    first, _, rest = line.replace("，", ",").partition(",")
+    first, *more = _AFTER_A_REPLY.split(line, maxsplit=1)
+    rest = "".join(more)
     if (kind := reply_kind(first)) in ("yes", "no"):
         if question.yes_or_no or not (question.why or choices):
             return _with_more(state({name: kind == "yes"}, answers), rest)
@@ -67,11 +75,21 @@ def statement(sentence: str, question: Question | None, answers: Document) -> Un
         return heard
     if heard.warnings:
         raise InputError(" ".join(heard.warnings) + " Your answers are as they were.")
-    words = sentence.split()
-    cure = suggest(words[0], commands())
-    if not (cure.startswith("Did") and heard.unknown[:1] == (words[0].lower(),) and len(words) < 4):
-        cure = "'help sentences' shows what you can say, and 'help' lists the commands."
-    if not heard.unknown:
-        raise InputError(f"I found no requirement in {shown(sentence)}. {cure}")
-    unknown = ", ".join(f'"{word[:40]}"' for word in heard.unknown[:12])
-    raise InputError(f"I did not understand {unknown}, so nothing has changed. {cure}")
+    raise InputError(f"{_complaint(sentence, heard.unknown)} {_cure(sentence, heard, question)}")
+
+
+def _complaint(sentence: str, unknown: tuple[str, ...]) -> str:
+    if not unknown:
+        return f"I found no requirement in {shown(sentence)}."
+    words = ", ".join(f'"{word[:_LONGEST_QUOTED]}"' for word in unknown[:_MOST_QUOTED])
+    return f"I could make no use of {words}, so nothing has changed."
+
+
+def _cure(sentence: str, heard: Understanding, question: Question | None) -> str:
+    first, *rest = sentence.lower().split()
+    command = suggest(first, commands())
+    if command.startswith("Did") and heard.unknown[:1] == (first,) and len(rest) < 3:
+        return command
+    if question and question.choices:
+        return f"Pick a number from 1 to {len(question.choices)}, or see 'help sentences'."
+    return "A requirement needs its figure, as in 'stroke 80 mm'; 'help sentences' has more."

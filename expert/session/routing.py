@@ -20,6 +20,9 @@ _FLAG = re.compile(r"(?:^|\s)(?:--[a-z]|-h\b)")
 _FIGURE = re.compile(r"[-+.]*\d[-+\d.,e]*")
 _ASSIGNMENT = re.compile(r"([A-Za-z_.]+)\s*(?:[=:]\s*([^=]*)|$)")
 _TAKE_A_TASK = ("design", "advise")
+# These commands can also be the subject of a sentence: "arm swings 40°", "forces are low".
+_SUBJECTS = ("arm", "forces", "load", "positions", "types")
+_VERBS = ("is", "are", "will", "must", "should", "can", "may", "need", "needs")
 
 
 @dataclass(frozen=True)
@@ -66,10 +69,11 @@ def _command_or_sentence(line: str, words: list[str], workspace: Workspace) -> R
     if name == "set" and _key(words[1].partition("=")[0], workspace):
         return Route(command=("set", words[1], "--", *line.split(None, 2)[2:]))
     names_file = name in (*_TAKE_A_TASK, "load")
-    if _parses(words) and name != "set" and (not names_file or _is_file(words[1])):
+    has_verb = name == "set" or (name in _SUBJECTS and words[1].lower() in _VERBS)
+    if _parses(words) and not has_verb and (not names_file or _is_file(words[1])):
         return Route(command=tuple(words))
-    if name in (*_TAKE_A_TASK, "load", "set", "help", "show", "new"):
-        sentence = line if name in ("load", "set") else line.split(None, 1)[1]
+    if name in (*_TAKE_A_TASK, *_SUBJECTS, "set", "help", "show", "new"):
+        sentence = line if name in (*_SUBJECTS, "set") else line.split(None, 1)[1]
         if understand(sentence, workspace.answers).said:
             return Route(sentence, (name,) if name in _TAKE_A_TASK else ())
         if name in _TAKE_A_TASK and len(words) > 2:

@@ -10,14 +10,17 @@ from pkgutil import iter_modules
 
 from expert.commands.command import Command
 
-_FIRST = ("design", "conversation", "session", "output")
+_ORDER = (
+    *("design", "conversation", "reasons", "output", "building", "cognates", "geometry"),
+    *("atlas", "teaching", "session"),
+)
 
 
 @cache
 def sections() -> dict[str, tuple[Command, ...]]:
     """Return the commands under their section titles, in the order that help lists them."""
     names = [module.name for module in iter_modules(__path__)]
-    names.sort(key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
+    names.sort(key=lambda name: _ORDER.index(name) if name in _ORDER else len(_ORDER))
     modules = [import_module(f"{__name__}.{name}") for name in names]
     return {module.TITLE: module.COMMANDS for module in modules}
 

@@ -38,7 +38,7 @@ COMMANDS = (
         "show",
         "show one design of the last list in full",
         "expert.commands.design:show",
-        (Argument("number", "its place in the list", {"type": int, "nargs": "?", "default": 1}),),
+        (Argument("number", "its place (default 1)", {"type": int, "nargs": "?", "default": 1}),),
     ),
     Command(
         "compare",

@@ -218,7 +218,7 @@ def test_patterns_use_only_tags_that_words_can_have():
         "formula",
     }
     made |= {"proportion", "range", "series", "mapping", "timed", "part", "tiny", "obtuse", "zero"}
-    made |= {"pace", "rpm", "unusable", "unitname", "comma"}
+    made |= {"pace", "rpm", "unusable", "unitname", "comma", "two", "thing"}
     made |= {"file", "pair", "corners", "table2", "table3", "table4", "motion", "verb", "noun"}
     patterns = data("patterns")["early"] + data("patterns")["late"]
     known = made | {*data("english"), *data("chinese"), *(each.get("tag") for each in patterns)}
@@ -246,7 +246,7 @@ SPLICED = st.lists(st.sampled_from(sorted(SENTENCES)), min_size=2, max_size=3).m
 @given(st.one_of(st.text(max_size=40), SOUP, SPLICED), st.sampled_from([{}, RAM]))
 def test_any_text_gives_valid_answers_or_a_clear_error(sentence, answers):
     before = dict(answers)
-    assert reply_kind(sentence) in (None, "yes", "no", "unknown", "reason")
+    assert reply_kind(sentence) in (None, "yes", "no", "unknown", "reason", "thanks")
     assert command_for(sentence) != []
     try:
         heard = understand(sentence, answers)

@@ -185,3 +185,35 @@ def test_control_characters_do_not_reach_the_terminal(script):
     run = script("set title \x1b[2Jwiped\x07", "answers", "swing 40 \x1b]0;x", "\x1b[31m")
     assert "\\x1b[2Jwiped" in run.out
     assert not {"\x1b", "\x07"} & set(run.out + run.err)
+
+
+@pytest.mark.parametrize(
+    ("line", "key", "value"),
+    [("arm swings 40 degrees", "swing", 40), ("forces are heavy", "load", "heavy")],
+)
+def test_a_sentence_may_start_with_a_command_s_name(line, key, value, replies):
+    assert replies(line)[0]["answers"][key] == value
+
+
+def test_a_no_needs_no_comma_before_its_reason(replies, no_sizing):
+    said = replies("poses (0,0,0) (120,80,35) (260,60,90)", "no its opened by hand")
+    assert "motor" in said[0]["question"]
+    assert said[1]["answers"]["require"] == {"full_rotation": False}
+
+
+def test_the_kinds_of_task_keep_their_numbers(replies, no_sizing):
+    assert replies("swing 50 degrees", "3")[1]["answers"]["task"] == "function"
+
+
+def test_the_prompt_and_the_command_line_say_a_sentence_back_alike(script, linkwright):
+    sentence = "swing a flibbet 40 degrees, no slidres"
+    heard = linkwright("advise", "--say", sentence).out.partition("\n\n")[0]
+    assert heard.splitlines()[-1] == 'Not understood: "flibbet"'
+    assert heard in script(sentence).out
+
+
+def test_a_sentence_that_is_too_little_to_design_gets_the_next_question(linkwright):
+    run = linkwright("design", "--say", "a quick return with K = 1.2")
+    assert run.status == 2
+    assert "Understood" in run.err
+    assert "How far does the output move?" in run.err
