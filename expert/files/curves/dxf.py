@@ -15,7 +15,7 @@ from expert.files.decoding import decode
 from expert.muting import muted
 from knowledge.errors import InputError
 
-_CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
+_READ = {"POINT", "LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
 _SAMPLES = 4096
 # A damaged file makes ezdxf raise these as well as its own errors.
 _DAMAGE = (
@@ -37,13 +37,7 @@ def read_strokes(data: bytes) -> list[Stroke]:
     try:
         with muted("ezdxf"):
             drawing = _load(data)
-            hidden = {each.dxf.name for each in drawing.layers if each.is_off() or each.is_frozen()}
-            drawn = drawing.modelspace().query(" ".join({*_CURVES, "POINT", "INSERT"}))
-            entities = limited(disassemble.recursive_decompose(drawn))
-            shown = [
-                e for e in entities if e.dxf.layer not in hidden and not e.dxf.get("invisible")
-            ]
-            wanted = [each for each in shown if each.dxftype() in {*_CURVES, "POINT"}]
+            wanted = _visible(drawing)
             return [_stroke(each, max(8, _SAMPLES // len(wanted))) for each in wanted]
     except InputError:
         raise
@@ -59,6 +53,18 @@ def _load(data: bytes) -> Drawing:
     if auditor.has_errors or "EOF" not in lines[-20:]:
         raise ValueError("parts of the drawing are lost")
     return drawing
+
+
+def _visible(drawing: Drawing) -> list[Any]:
+    """Return the curves and points that show. A hidden block hides all that is in it."""
+    hidden = {each.dxf.name.lower() for each in drawing.layers if each.is_off() or each.is_frozen()}
+
+    def shows(entity: Any) -> bool:
+        return entity.dxf.layer.lower() not in hidden and not entity.dxf.get("invisible")
+
+    drawn = filter(shows, drawing.modelspace().query(" ".join({*_READ, "INSERT"})))
+    entities = limited(disassemble.recursive_decompose(drawn))
+    return [each for each in entities if each.dxftype() in _READ and shows(each)]
 
 
 def _stroke(entity: Any, samples: int) -> Stroke:

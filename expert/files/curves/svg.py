@@ -36,7 +36,7 @@ def read_strokes(data: bytes) -> list[Stroke]:
         page = svg.SVG.parse(io.StringIO(text), on_error="raise")
         scale, top = _page(page)
         shapes = [each for each in page.elements() if isinstance(each, svg.Shape)]
-        paths = [abs(svg.Path(s)) for s in shapes if s.values.get("visibility") != "hidden"]
+        paths = [abs(svg.Path(s)) for s in shapes if _shows(s)]
         limited(segment for path in paths for segment in path)
         parts = [list(part) for path in paths for part in path.as_subpaths()]
         return [_stroke(part, scale, top) for part in parts]
@@ -45,6 +45,11 @@ def read_strokes(data: bytes) -> list[Stroke]:
     except _DAMAGE as error:
         where = f" ({error})" if isinstance(error, SyntaxError) else ""
         raise InputError(f"this is not valid SVG{where}. Save it again as plain SVG.") from error
+
+
+def _shows(shape: Any) -> bool:
+    clear = re.fullmatch(r"0(\.0*)?%?", str(shape.values.get("opacity", "")).strip())
+    return not clear and shape.values.get("visibility") not in ("hidden", "collapse")
 
 
 def _page(page: Any) -> tuple[float, float]:

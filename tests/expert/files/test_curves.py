@@ -107,3 +107,20 @@ def test_a_padded_dxf_is_read_and_a_cut_off_one_refused(dxf, tmp_path):
         read_table(path, ("x", "y"))
     with pytest.raises(InputError, match="only x and y"):
         read_table(path, ("x", "y", "angle"))
+
+
+@pytest.mark.parametrize("hiding", ['opacity="0"', 'style="opacity:0.0"', 'visibility="hidden"'])
+def test_svg_shapes_that_do_not_show_are_passed_over(svg, hiding):
+    table = svg(f'<g {hiding}><path d="M50 5L60 9"/></g><polyline points="0,50 10,40 30,45"/>')
+    assert points(table) == approx([0, 10 + 10j, 30 + 5j])
+
+
+def test_a_frozen_dxf_layer_hides_its_blocks_in_any_letter_case(dxf):
+    def draw(space):
+        space.doc.layers.add("Border").freeze()
+        space.doc.blocks.new("TITLE").add_line((50, 50), (60, 60))
+        space.add_blockref("TITLE", (0, 0), dxfattribs={"layer": "Border"})
+        space.add_line((70, 70), (80, 80), dxfattribs={"layer": "BORDER"})
+        space.add_lwpolyline([(0, 0), (1, 1), (3, 1)])
+
+    assert points(dxf(draw)) == approx([0, 1 + 1j, 3 + 1j])
