@@ -33,12 +33,18 @@ class SphericalScene:
     ) -> None:
         self.mechanism, self.task, self.working = mechanism, task, tuple(working)
         self.simulation = SphericalSimulation(mechanism)
-        self.inputs = shown_inputs(self.simulation, working)
+
+    @cached_property
+    def inputs(self) -> Floats:
+        """Finding them takes the whole travel, which a drawing without paths does not need."""
+        return shown_inputs(self.simulation, self.working)
 
     def at(self, value: float, paths: bool = True) -> Drawing:
         """Return the drawing at an input value, with or without the paths that points trace."""
+        wires = self.wires if paths else (*graticule(), *self._parts)
+        if value == 0:  # The reference position needs no simulation.
+            return globe(wires, self.eye)
         moves = self.moves([value])
-        wires = self.wires if paths else [w for w in self.wires if w.colour is not Colour.GREEN]
         return globe((w.turned(moves[w.link][0]) if w.link else w for w in wires), self.eye)
 
     def moves(self, inputs: ArrayLike) -> dict[str, Floats]:
@@ -49,7 +55,11 @@ class SphericalScene:
     @cached_property
     def wires(self) -> tuple[Wire, ...]:
         """All that is drawn, in the reference position."""
-        return (*graticule(), *self._paths(), *self._targets(), *self._links(), *self._pins())
+        return (*graticule(), *self._paths(), *self._parts)
+
+    @cached_property
+    def _parts(self) -> tuple[Wire, ...]:
+        return (*self._targets(), *self._links(), *self._pins())
 
     @cached_property
     def eye(self) -> Floats:
