@@ -8,7 +8,7 @@ import numpy as np
 
 from kinematics.arrays import Floats, Points
 from kinematics.simulation.batch import Batch
-from kinematics.simulation.positions import solve_positions
+from kinematics.simulation.positions import trace_points
 from kinematics.synthesis.quick_return.limit_positions import slider_cranks
 from knowledge.structure import JointKind, Pair, Structure
 
@@ -98,7 +98,7 @@ def limit_crank(shares: Floats, angle: Any, side: Any) -> tuple[Points, Points, 
 def normals(four_bars: Batch, point: Points, inputs: Floats) -> tuple[Points, Points]:
     """Return where a coupler point stands at rows of inputs, and its curve's normals there."""
     around = (inputs[..., None] + _NUDGE * np.arange(-1, 2)).reshape(len(inputs), -1)
-    path = solve_positions(four_bars, around).point("coupler", point[:, None])
+    (path,) = trace_points(four_bars, around, ("coupler", point))
     return path[:, 1::3], 1j * unit(path[:, 2::3] - path[:, ::3])
 
 

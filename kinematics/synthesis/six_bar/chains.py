@@ -3,20 +3,24 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from kinematics.arrays import Floats, Indices, Points, cross
+from kinematics.arrays import Floats, Indices, Points, dot
 from kinematics.simulation.batch import Batch
 from kinematics.synthesis.six_bar.assembly import Place, assembled
 from kinematics.synthesis.six_bar.links import POSITIONS, Motion, dyads
-from kinematics.synthesis.six_bar.positions import Wanted
 from kinematics.synthesis.six_bar.recipes import Recipe
 from kinematics.synthesis.six_bar.search import share
+from kinematics.synthesis.six_bar.wanted import Wanted
 
 _FARTHEST = 15
 _SHORTEST = 0.02
 """Pins are kept within, and links above, these multiples of the task's size."""
+
+_LONG_SWEEP = 0.4
+"""Most cranks that are tried sweep over half a turn: awkward positions need a long way."""
 
 
 class Choices:
@@ -26,13 +30,13 @@ class Choices:
         self.rows, self.used = rows, 0
 
     def take(self, count: int) -> Floats:
-        """Return the next columns."""
+        """Return the next columns, as (count, rows)."""
         self.used += count
-        return self.rows[:, self.used - count : self.used]
+        return self.rows[:, self.used - count : self.used].T.copy()
 
     def point(self) -> Points:
         """Return the next two columns as a point."""
-        x, y = self.take(2).T
+        x, y = self.take(2)
         return np.asarray(x + 1j * y)
 
 
@@ -46,81 +50,122 @@ class Chains:
     crank: Floats | None = None
 
     @classmethod
-    def start(
-        cls, recipe: Recipe, wanted: Wanted, choices: Choices, pivot: complex | None
-    ) -> "Chains":
+    def start(cls, recipe: Recipe, wanted: Wanted, choices: Choices, pivot: complex | None) -> Self:
         """Return the links whose motion is given or chosen. ``pivot`` fixes the first one's."""
-        still = np.zeros((len(choices.rows), POSITIONS), complex)
-        chains = cls(np.arange(len(still)), {"frame": Motion(still, np.ones_like(still))}, {})
+        count = len(choices.rows)
+        still = np.zeros((POSITIONS, count), complex)
+        chains = cls(np.arange(count), {"frame": Motion(still, still + 1)}, {})
         if wanted.points is not None:
-            x, y = (
-                wanted.filled(part, 0.15 * choices.take(len(wanted.added)))
-                for part in (wanted.points.real, wanted.points.imag)
-            )
-            chains.motions["body"] = Motion.through(x + 1j * y, _angles("body", wanted, choices))
+            strays = [choices.point() for _ in wanted.added]
+            path = wanted.filled(wanted.points, 0.15 * np.reshape(strays, (-1, count)))
+            chains.motions["body"] = Motion.through(path, _angles("body", wanted, choices))
         for joint in recipe.pivots:
             name, holder, link = joint.split()
             if wanted.points is None and name in ("A0", "D0"):
-                at: Points = np.full(len(still), name == "D0", complex)
+                at: Points = np.full(count, name == "D0", complex)
             elif pivot is not None and joint == recipe.pivots[0]:
-                at = np.full(len(still), pivot)
+                at = np.full(count, pivot)
+            elif holder == "crank":
+                at = 0.6 * choices.point()
             else:
                 at = choices.point() + (0.5 if wanted.points is None else wanted.points.mean())
-            angles = _angles(link, wanted, choices)
-            chains.pins[joint] = at
-            chains.motions[link] = Motion.through(chains.motions[holder].carry(at), angles)
+            path = chains.motions[holder].carry(at)
+            if holder == "frame":
+                angles = _angles(link, wanted, choices)
+            else:
+                angles = _riding_angles(path, chains.motions["rocker"].turn, choices)
+            chains.pins[joint], chains.motions[link] = at, Motion.through(path, angles)
             if link == "crank":
-                chains.crank = angles
+                chains.crank = angles.T
         return chains
 
-    def take(self, rows: Indices) -> "Chains":
+    def take(self, designs: Indices) -> "Chains":
         """Return some of the designs."""
         return Chains(
-            self.rows[rows],
-            {link: motion.take(rows) for link, motion in self.motions.items()},
-            {joint: at[rows] for joint, at in self.pins.items()},
-            None if self.crank is None else self.crank[rows],
+            self.rows[designs],
+            {link: motion.take(designs) for link, motion in self.motions.items()},
+            {joint: at[designs] for joint, at in self.pins.items()},
+            None if self.crank is None else self.crank[designs],
         )
 
     def joined(self, step: Sequence[str]) -> "Chains":
         """Return the designs with one more link, in each way that it can be added."""
         (_, base, link), (_, moving, _) = (joint.split() for joint in step)
-        rows, *ends = dyads(self.motions[base], self.motions[moving])
+        designs, *ends = dyads(self.motions[base], self.motions[moving])
         usable = np.abs(ends[0] - ends[1]) > _SHORTEST
         for holder, end in zip((base, moving), ends, strict=True):
             usable &= np.abs(end) < _FARTHEST
             # This also drops the dyad that a link already between the two stands for.
             for joint, at in self.pins.items():
                 if holder in joint.split():
-                    usable &= np.abs(end - at[rows]) > _SHORTEST
-        chains, (first, second) = self.take(rows[usable]), (end[usable] for end in ends)
+                    usable &= np.abs(end - at[designs]) > _SHORTEST
+        chains, (first, second) = self.take(designs[usable]), (end[usable] for end in ends)
         chains.pins |= dict(zip(step, (first, second), strict=True))
         paths = chains.motions[base].carry(first), chains.motions[moving].carry(second)
         chains.motions[link] = Motion.between(*paths)
         return chains
 
-    def on_one_branch(self, joints: Sequence[str]) -> "Chains":
-        """Return the designs in which the dyad of three joints is never flipped over."""
+    def least_sine(self, joints: Sequence[str]) -> Floats:
+        """Return the sine of a dyad's least transmission angle; negative if it is flipped over."""
         start, middle, end = (self.motions[j.split()[1]].carry(self.pins[j]) for j in joints)
-        sides = cross(middle - start, end - start) > 0
-        return self.take(np.flatnonzero((sides == sides[:, :1]).all(axis=1)))
+        corner = (start - middle) * (end - middle).conj()
+        sines = corner.imag / np.abs(corner[0])
+        return np.asarray(np.maximum(sines.min(axis=0), -sines.max(axis=0)))
 
     def batch(self, recipe: Recipe) -> Batch:
         """Return the finished designs."""
         return assembled([Place(joint, self.pins[joint]) for joint in recipe.joints])
 
 
+class Followed(NamedTuple):
+    """The finished designs, and how near each row came to giving one.
+
+    ``left`` counts the steps that it did not pass, and adds how badly a dyad was flipped over in
+    the first of them. It is endless for a row with no real dyad.
+    """
+
+    chains: Chains
+    left: Floats
+
+
+def follow(recipe: Recipe, chains: Chains) -> Followed:
+    """Add each link of a recipe, keeping the designs whose dyads stay in one assembly mode."""
+    left = np.full(len(chains.rows), np.inf)
+    for number, (step, closed) in enumerate(zip(recipe.steps, recipe.dyads_closed, strict=True)):
+        if not len(chains.rows):
+            break
+        chains = chains.joined(step)
+        if closed:
+            sines = np.min([chains.least_sine(dyad) for dyad in closed], axis=0)
+            np.minimum.at(left, chains.rows, len(recipe.steps) - number + np.maximum(-sines, 0))
+            chains = chains.take(np.flatnonzero(sines > 0))
+    return Followed(chains, left)
+
+
 def _angles(link: str, wanted: Wanted, choices: Choices) -> Floats:
     """Return a link's five angles. A crank's keep rising or falling, as the row's switch says."""
-    sense, given = choices.rows[:, -1:], wanted.angles.get(link)
+    sense, given = choices.rows[:, -1], wanted.angles.get(link)
     if given is not None and link == "crank":
-        even = wanted.filled(given, np.zeros((len(sense), len(wanted.added))))
+        even = wanted.filled(given, np.zeros((len(wanted.added), len(sense))))
         return even * (sense if wanted.reversible else 1)
     if given is not None:
         return wanted.filled(given, 0.2 * choices.take(len(wanted.added)))
     if link == "crank":
         steps = np.exp(0.5 * choices.take(POSITIONS - 1))
-        steps *= sense * math.tau * share(choices.take(1) - 0.3) / steps.sum(axis=1, keepdims=True)
+        steps *= sense * math.tau * share(choices.take(1) + _LONG_SWEEP) / steps.sum(axis=0)
     else:
         steps = 0.25 * (choices.take(POSITIONS - 1) + 1.5 * choices.take(1))
-    return np.cumsum(np.hstack([0 * sense, steps]), axis=1)
+    return np.cumsum(np.vstack([0 * sense, steps]), axis=0)
+
+
+def _riding_angles(path: Points, rocker: Points, choices: Choices) -> Floats:
+    """Return the angles of a coupler that rides on the crank, and on two links from the rocker.
+
+    Seen from the rocker it is a four-bar's coupler, whose angle is a smooth function of where its
+    pin stands. Angles chosen with no regard to that all but never let the rocker turn back.
+    """
+    seen = (path - 1) * rocker.conj()
+    seen -= seen.mean(axis=0)
+    seen /= np.abs(seen).max(axis=0)
+    turned = dot(0.5 * choices.point(), seen) + dot(0.1 * choices.point(), seen * seen)
+    return np.asarray(np.angle(rocker) + turned - turned[0])

@@ -1,10 +1,13 @@
 """Join two moving links by a third, for thousands of five-position problems at once.
 
-The new link is a dyad of the one link's motion relative to the other. The four dyad equations give
-the fixed end f and the product m f̄ as linear functions of the moving end m and m̄. Equating the two
-forms of that product gives m̄ = N(m) / D(m), and its conjugate a quartic in m, which Ferrari's
-formula solves. :mod:`~kinematics.synthesis.motion.burmester` also copes with special poses and
-sliders, but takes fifty times as long, and a search can simply drop what is special.
+The new link is a dyad of the one link's motion relative to the other. The four equations of
+:mod:`~kinematics.synthesis.motion.dyads` give the fixed end f and the product m f̄ as linear
+functions of the moving end m and m̄. Equating the two forms of that product gives m̄ = N(m) / D(m),
+and its conjugate a quartic in m, which Ferrari's formula solves.
+:mod:`~kinematics.synthesis.motion.burmester` also copes with special poses and sliders, but takes
+a hundred times as long, and a search can simply drop what is special.
+
+Arrays hold the designs along their last axis, which is the one that NumPy runs along fastest.
 """
 
 from typing import NamedTuple, Self
@@ -12,17 +15,16 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from kinematics.arrays import Floats, Indices, Points, dot
-from kinematics.simulation.kernels import rotation, solve
-from kinematics.synthesis.motion.displacements import Displacements
-from kinematics.synthesis.motion.dyads import dyad_equations
+from kinematics.simulation.kernels import invert, rotation
 
 POSITIONS = 5
 
-_MEETS = 1e-9
+_MEETS = 1e-10
+"""The largest residual of a real dyad's equations, in the task's own coordinates."""
 
 
 class Motion(NamedTuple):
-    """A link of many designs. Position k takes its point z to ``shift[:, k] + turn[:, k] * z``."""
+    """A link of many designs. Position k takes its point z to ``shift[k] + turn[k] * z``."""
 
     shift: Points
     turn: Points
@@ -31,53 +33,63 @@ class Motion(NamedTuple):
     def through(cls, path: Points, angles: Floats) -> Self:
         """Return the motion of a link that turns by ``angles`` while one point follows ``path``."""
         turn = rotation(angles)
-        return cls(path - turn * path[:, :1], turn)
+        return cls(path - turn * path[0], turn)
 
     @classmethod
     def between(cls, first: Points, second: Points) -> Self:
         """Return the motion of the link that holds two points, from their paths."""
-        turn = (second - first) / (second - first)[:, :1]
-        return cls(first - turn * first[:, :1], turn)
+        span = second - first
+        turn = span * (1 / span[0])
+        return cls(first - turn * first[0], turn)
 
     def carry(self, point: Points) -> Points:
         """Return the path of one point of each design."""
-        return self.shift + self.turn * point[:, None]
+        return self.shift + self.turn * point
 
-    def take(self, rows: Indices) -> "Motion":
+    def take(self, designs: Indices) -> "Motion":
         """Return some of the designs."""
-        return Motion(self.shift[rows], self.turn[rows])
+        return Motion(self.shift.take(designs, axis=1), self.turn.take(designs, axis=1))
 
 
-def dyads(base: Motion, moving: Motion) -> tuple[Indices, Points, Points]:
-    """Return each real dyad's design, and its pins on ``base`` and on ``moving``."""
-    back = base.turn.conj()
-    shift, turn = ((moving.shift - base.shift) * back)[:, 1:], (moving.turn * back)[:, 1:]
-    if len(shift) > 1 and (shift == shift[0]).all() and (turn == turn[0]).all():
-        count, (_, *pins) = len(shift), _dyads(shift[:1], turn[:1])
-        first, second = (np.tile(each, count) for each in pins)
-        return np.repeat(np.arange(count), len(pins[0])), first, second
+class Dyads(NamedTuple):
+    """Real dyads: the design that each belongs to, and its pin on either of the two links."""
+
+    designs: Indices
+    on_base: Points
+    on_moving: Points
+
+
+def dyads(base: Motion, moving: Motion) -> Dyads:
+    """Return every real dyad that joins two links."""
+    back = base.turn[1:].conj()
+    shift, turn = (moving.shift[1:] - base.shift[1:]) * back, moving.turn[1:] * back
+    count = shift.shape[1]
+    if count > 1 and (shift == shift[:, :1]).all() and (turn == turn[:, :1]).all():
+        _, *shared = _dyads(shift[:, :1], turn[:, :1])
+        designs = np.repeat(np.arange(count), len(shared[0]))
+        return Dyads(designs, *(np.tile(pins, count) for pins in shared))
     return _dyads(shift, turn)
 
 
-def _dyads(shift: Points, turn: Points) -> tuple[Indices, Points, Points]:
-    equations = dyad_equations(Displacements(shift.ravel(), turn.ravel(), 0, 1)).reshape(-1, 4, 7)
-    linear = solve(equations[..., 3:], -equations[..., :3])
-    fixed, product = (_in_conjugates(linear[:, n] + 1j * linear[:, n + 1]) for n in (0, 2))
-    above = np.stack([product[0], product[1] - fixed[0].conj(), -fixed[2].conj()])
-    below = np.stack([-product[2], fixed[1].conj()])
+def _dyads(shift: Points, turn: Points) -> Dyads:
+    fixed, product = _linear_parts(shift, turn)
+    above = np.array([product[0], product[1] - fixed[0].conj(), -fixed[2].conj()])
+    below = np.array([-product[2], fixed[1].conj()])
     ends = _quartic_roots(_eliminated(above, below))
-    pivots = fixed[0] + fixed[1] * ends + fixed[2] * ends.conj()
-    arms = shift + turn * ends[..., None] - pivots[..., None]
-    square = np.abs(ends - pivots) ** 2
-    meets = np.abs(dot(arms, arms) - square[..., None]).max(axis=-1) < _MEETS * np.sqrt(square)
-    rows, roots = np.nonzero(meets.T)
-    return rows, pivots[roots, rows], ends[roots, rows]
+    conjugates = ends.conj()
+    pivots = fixed[0] + fixed[1] * ends + fixed[2] * conjugates
+    residuals = product[0] + product[1] * ends + product[2] * conjugates - ends * pivots.conj()
+    roots, designs = np.nonzero(np.abs(residuals) < _MEETS)
+    return Dyads(designs, pivots[roots, designs], ends[roots, designs])
 
 
-def _in_conjugates(terms: Points) -> Points:
-    """Turn the coefficients of 1, Re m and Im m into those of 1, m and m̄."""
-    one, x, y = terms.T
-    return np.stack([one, (x - 1j * y) / 2, (x + 1j * y) / 2])
+def _linear_parts(shift: Points, turn: Points) -> tuple[Points, Points]:
+    """Return f and m f̄, each as its coefficients of 1, m and m̄."""
+    inverse, _ = invert(np.stack([shift.real, shift.imag, turn.real - 1, -turn.imag], axis=1))
+    back = shift * turn.conj()
+    sides = np.array([dot(shift, shift), back.conj(), back])
+    fixed, product = (((inverse[n] + 1j * inverse[n + 1]) * sides).sum(axis=1) for n in (0, 2))
+    return 0.5 * fixed, 0.5 * product
 
 
 def _eliminated(above: Points, below: Points) -> Points:
@@ -100,17 +112,17 @@ def _times(first: Points, second: Points) -> Points:
 
 
 def _quartic_roots(quartic: Points) -> Points:
-    """Ferrari's formula, then two steps of Newton's method to repair its rounding."""
-    d, c, b, a = quartic[:4] / quartic[4]
-    p, q = b - 3 / 8 * a * a, c - a * (b / 2 - a * a / 8)
+    """Ferrari's formula, then a step of Newton's method to repair its rounding."""
+    d, c, b, a = quartic[:4] * (1 / quartic[4])
+    square = a * a
+    p, q = b - 0.375 * square, c - a * (0.5 * b - 0.125 * square)
     first = b * b - 3 * a * c + 12 * d
-    second = b * (2 * b * b - 9 * a * c - 72 * d) + 27 * (a * a * d + c * c)
+    second = b * (2 * b * b - 9 * a * c - 72 * d) + 27 * (square * d + c * c)
     root = np.sqrt(second * second - 4 * first * first * first)
-    cube = ((second + np.copysign(1, dot(second, root)) * root) / 2) ** (1 / 3)
-    half = np.sqrt((cube + first / cube - 2 * p) / 3) * np.array([[0.5], [-0.5]])
-    spread = np.sqrt(-4 * half * half - 2 * p - q / half) / 2
-    roots = np.concatenate([half + spread, half - spread]) - a / 4
-    for _ in range(2):
-        value = (((roots + a) * roots + b) * roots + c) * roots + d
-        roots = roots - value / (((4 * roots + 3 * a) * roots + 2 * b) * roots + c)
-    return np.asarray(roots)
+    cubed = 0.5 * (second + np.copysign(1, dot(second, root)) * root)
+    cube = np.cbrt(np.abs(cubed)) * rotation(np.angle(cubed) / 3)
+    half = np.sqrt((cube + first / cube - 2 * p) * (1 / 12)) * np.array([[1.0], [-1.0]])
+    spread = 0.5 * np.sqrt(-4 * half * half - 2 * p - q / half)
+    roots = np.concatenate([half + spread, half - spread]) - 0.25 * a
+    value = (((roots + a) * roots + b) * roots + c) * roots + d
+    return np.asarray(roots - value / (((4 * roots + 3 * a) * roots + 2 * b) * roots + c))

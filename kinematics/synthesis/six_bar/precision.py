@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,15 +12,16 @@ from kinematics.model.mechanism import Output
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.positions import Positions, make_guide, needs_guide, solve_positions
 from kinematics.synthesis import merit
+from kinematics.synthesis.measures import fixed_pivots, travelled
 from kinematics.synthesis.motion.appraisal import ordered_inputs
 from kinematics.synthesis.placement import transformed
-from kinematics.synthesis.six_bar.chains import Chains, Choices
+from kinematics.synthesis.six_bar.chains import Chains, Choices, follow
 from kinematics.synthesis.six_bar.links import POSITIONS
-from kinematics.synthesis.six_bar.positions import Wanted
 from kinematics.synthesis.six_bar.quality import Quality, least_angle, wall
 from kinematics.synthesis.six_bar.recipes import Recipe
 from kinematics.synthesis.six_bar.search import Construction, Trial
-from kinematics.synthesis.six_bar.siting import Sites, fixed_pivots
+from kinematics.synthesis.six_bar.siting import Sites
+from kinematics.synthesis.six_bar.wanted import Wanted
 from kinematics.synthesis.solver import Search
 from kinematics.verification.design import Proposal
 from knowledge.graphs.decomposition import decompose
@@ -33,10 +35,19 @@ _REST_OF_TURN = np.linspace(0, 1, 17)[1:]
 _GUIDE_STEP = math.radians(12)
 _LARGEST_LEAP = 0.45
 _MOST_COLUMNS = 40
+_NO_DESIGN, _STEP_LEFT = 300.0, 20.0
+"""A row with no design costs more than any design, but less the nearer it came, to lead runs on."""
+
+FAIR_TRANSMISSION = math.radians(15)
+_UNFAIR = 6.0
+"""A design below the fair angle does not end the search, so much else is given up to reach it."""
+
 _NUMBERS = {2: "two", 3: "three", 4: "four", 5: "five"}
 
 
-class _Judged(NamedTuple):
+class _Best(NamedTuple):
+    """The best design of each of some ``rows``."""
+
     rows: Indices
     batch: Batch
     inputs: Floats
@@ -47,30 +58,39 @@ class Precision(Construction):
     """A row holds the chosen pivots and angles. Its cost is that of the best design it gives."""
 
     switches = 1
+    first_steps = (0.3,)
 
     def __init__(self, recipe: Recipe, wanted: Wanted, search: Search, cranked: bool) -> None:
         self.recipe, self._wanted, self._search = recipe, wanted, search
         self._require, self._cranked = search.require, cranked or search.require.full_rotation
         pivots = [(pivot - wanted.origin) / wanted.unit for pivot in self._require.fixed_pivots]
         self._pivot, self._other_pivots = (pivots[0] if pivots else None), np.array(pivots[1:])
+        # A function generator is moved and scaled onto two given pivots, whatever its shape.
+        self._gaps = 2 * len(pivots[2 if wanted.points is None else 1 :])
         choices = Choices(np.ones((1, _MOST_COLUMNS)))
-        Chains.start(recipe, wanted, choices, self._pivot)
+        with np.errstate(all="ignore"):
+            self._start(choices)
         self.free = choices.used
 
+    @property
+    def brood(self) -> int:
+        """Good designs lie in small, scattered patches, so many small runs beat a few large."""
+        return 5 + self.free
+
     def trial(self, rows: Floats) -> Trial:
-        cost, gaps = np.full(len(rows), np.inf), np.zeros((len(rows), 2 * len(self._other_pivots)))
-        if found := self._judged(rows):
-            cost[found.rows] = found.trial.cost
-            gaps[found.rows, : found.trial.gaps.shape[1]] = found.trial.gaps
-        gaps[np.isinf(cost)] = 1
-        return Trial(cost, gaps)
+        chains, left = follow(self.recipe, self._start(Choices(rows)))
+        trial = self._no_designs(left)
+        if found := self._best(chains):
+            trial.put(found.rows, found.trial)
+        return trial
 
     def proposals(self, row: Floats) -> Iterator[Proposal]:
-        """Yield the design of a row."""
+        """Yield the design of a row, if it gives one."""
         wanted = self._wanted
         with np.errstate(all="ignore"):
-            found = self._judged(self.closed(row[None]))
-        if found is None:
+            rows = self.closed(row[None]) if self._gaps else row[None]
+            found = self._best(follow(self.recipe, self._start(Choices(rows))).chains)
+        if found is None or not found.trial.cost[0] < _NO_DESIGN:
             return
         inputs = found.inputs[0, wanted.given]
         if wanted.points is None:
@@ -82,37 +102,41 @@ class Precision(Construction):
         method = f"{_NUMBERS[wanted.count]} positions, dyad by dyad on the links' relative motions"
         yield Proposal(mechanism, tuple((inputs + 0.0).tolist()), method)
 
-    def _judged(self, rows: Floats) -> _Judged | None:
-        """Return the best design of each row that gives one."""
-        chains = Chains.start(self.recipe, self._wanted, Choices(rows), self._pivot)
-        for number, step in enumerate(self.recipe.steps):
-            chains = chains.joined(step)
-            for dyad in self.recipe.dyads_closed_by(number):
-                chains = chains.on_one_branch(dyad)
-            if not len(chains.rows):
-                return None
-        if chains.crank is None:
-            chains.crank = ordered_inputs(np.angle(chains.motions["crank"].turn), slides=False)
-        chains = chains.take(self._reachable(chains, chains.crank))
-        if not len(chains.rows) or chains.crank is None:
+    def _start(self, choices: Choices) -> Chains:
+        return Chains.start(self.recipe, self._wanted, choices, self._pivot)
+
+    def _best(self, chains: Chains) -> _Best | None:
+        if chains.crank is None and len(chains.rows):
+            inputs = ordered_inputs(np.angle(chains.motions["crank"].turn.T), slides=False)
+            chains = replace(chains, crank=inputs).take(np.flatnonzero(np.isfinite(inputs[:, -1])))
+        if chains.crank is None or not len(chains.rows):
             return None
-        batch = chains.batch(self.recipe)
-        trial = self._weighed(batch, chains.crank)
+        batch, inputs = chains.batch(self.recipe), chains.crank
+        if needs_guide(batch.structure):
+            trial = self._weighed_by_newton(chains, batch, inputs)
+        else:
+            trial = self._weighed(batch, inputs)
         order = np.argsort(trial.total, kind="stable")
         best = order[np.unique(chains.rows[order], return_index=True)[1]]
-        batch = Batch(batch.structure, batch.at[best], batch.direction[best], batch.ratio[best])
-        return _Judged(
-            chains.rows[best], batch, chains.crank[best], Trial(*(t[best] for t in trial))
-        )
+        return _Best(chains.rows[best], _some(batch, best), inputs[best], trial.take(best))
 
-    def _reachable(self, chains: Chains, inputs: Floats) -> Indices:
-        """Drop designs whose inputs are out of order, or whose four-link group changes its mode."""
-        batch, usable = chains.batch(self.recipe), np.isfinite(inputs[:, -1])
-        if needs_guide(batch.structure):
-            links = decompose(batch.structure)[-1].links
-            near = np.array([np.angle(chains.motions[link].turn) for link in links], float)
-            usable &= np.isfinite(solve_positions(batch, inputs, near=near).slack[0]).all(axis=1)
-        return np.flatnonzero(usable)
+    def _weighed_by_newton(self, chains: Chains, batch: Batch, inputs: Floats) -> Trial:
+        """A four-link group is slow to follow, so first see whether it keeps its assembly mode."""
+        links = decompose(batch.structure)[-1].links
+        near = np.array([np.angle(chains.motions[link].turn.T) for link in links], float)
+        slack = solve_positions(batch, inputs, near=near).slack[0]
+        flipped = np.isnan(slack).mean(axis=1)
+        left = np.where(flipped > 0, 1 + flipped, 1 - np.sqrt(slack.min(axis=1)))
+        trial = self._no_designs(left)
+        if len(kept := np.flatnonzero(flipped == 0)):
+            followed = self._weighed(_some(batch, kept), inputs[kept])
+            arrives = np.isfinite(followed.cost)
+            trial.put(kept[arrives], followed.take(arrives))
+        return trial
+
+    def _no_designs(self, left: Floats) -> Trial:
+        gaps = np.ones((len(left), self._gaps))
+        return Trial(_NO_DESIGN + _STEP_LEFT * left, gaps)
 
     def _weighed(self, batch: Batch, inputs: Floats) -> Trial:
         route, end = inputs @ _ROUTE, inputs[:, -1:]
@@ -124,6 +148,7 @@ class Precision(Construction):
         )
         quality = Quality.of(working)
         cost = quality.lack(self._require) + self._detour(working) + _whip(working)
+        cost += _UNFAIR * np.clip(1 - quality.angle / (1.1 * FAIR_TRANSMISSION), 0, 0.25)
         if not self._cranked:
             beyond = least_angle(solve_positions(batch, rest, guide=guide).slack)
             angle = np.minimum(beyond, quality.angle)
@@ -136,19 +161,20 @@ class Precision(Construction):
     def _detour(self, positions: Positions) -> Floats:
         """Count against a design how far it strays between the positions, or that it misses one."""
         wanted, way = self._wanted, np.s_[:, : len(_SHARES)]
-        link = "rocker" if wanted.points is None else "body"
-        path = positions.point(link, 0j)[way] * (wanted.points is not None)
-        turn = positions.turn(link)[way] * (link in wanted.angles)
         marks = _BETWEEN * wanted.given
-        travelled, direct = (
-            np.hypot(np.abs(np.diff(path[:, n])), np.abs(np.diff(turn[:, n])) / 2).sum(axis=1)
-            for n in (np.s_[:], marks)
-        )
-        missed = np.abs(path[:, marks] - (0 if wanted.points is None else wanted.points))
-        if link in wanted.angles:
-            turned = np.unwrap(np.angle(turn))[:, marks] - wanted.angles[link]
-            missed += np.abs(turned if wanted.points is None else np.sin(turned / 2))
-        return np.asarray(0.5 * np.log(travelled / direct) + 5 * wall(missed.max(axis=1) - 1e-5))
+        if wanted.points is None:
+            turn = positions.turn("rocker")[way]
+            path = np.zeros_like(turn[:1])
+            missed = np.abs(np.unwrap(np.angle(turn))[:, marks] - wanted.angles["rocker"])
+        else:
+            path, turn = positions.point("body", 0j)[way], positions.turn("body")[way]
+            missed = np.abs(path[:, marks] - wanted.points)
+            if "body" in wanted.angles:
+                missed += np.abs(turn[:, marks] - np.exp(1j * wanted.angles["body"])) / 2
+            else:
+                turn = np.zeros_like(turn[:1])
+        detour = travelled(path, turn) / travelled(path[:, marks], turn[:, marks])
+        return np.asarray(0.5 * np.log(detour) + 5 * wall(missed.max(axis=1) - 1e-5))
 
     def _placed(self, batch: Batch, cost: Floats) -> Trial:
         pivots = fixed_pivots(batch)
@@ -166,8 +192,12 @@ class Precision(Construction):
         return Trial(cost, np.hstack([nearest.real, nearest.imag]))
 
 
+def _some(batch: Batch, rows: Indices) -> Batch:
+    return Batch(batch.structure, batch.at[rows], batch.direction[rows], batch.ratio[rows])
+
+
 def _whip(positions: Positions) -> Floats:
     """A link that leaps between two samples may hide a dead point there, and is a poor machine."""
-    turns = (positions.turn(link) for link in positions.batch.structure.links[1:])
-    leap = np.max([np.abs(np.diff(turn)).max(axis=1) for turn in turns], axis=0)
+    steps = (np.diff(positions.turn(link)) for link in positions.batch.structure.links[1:])
+    leap = np.max([np.abs(step).max(axis=1) for step in steps], axis=0)
     return np.asarray(4 * np.maximum(0, leap - _LARGEST_LEAP))

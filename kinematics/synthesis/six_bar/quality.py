@@ -9,8 +9,9 @@ import numpy as np
 from kinematics.arrays import Floats
 from kinematics.simulation.positions import Positions
 from kinematics.synthesis import merit
-from kinematics.synthesis.motion.appraisal import proportions
+from kinematics.synthesis.measures import Proportions
 from kinematics.tasks.requirements import Requirements
+from knowledge.structure import JointKind
 
 _CLEAR = math.radians(3)
 _ANGLE_MARGIN = math.radians(0.25)
@@ -33,7 +34,7 @@ class Quality:
     @classmethod
     def of(cls, positions: Positions) -> Self:
         """Measure designs that stand near the origin."""
-        shortest, longest, extent = proportions(positions.batch)
+        shortest, longest, extent = Proportions.of(positions.batch)
         angles = least_angle(positions.slack), least_angle(positions.clearance)
         return cls(*angles, shortest, longest / shortest, extent)
 
@@ -63,7 +64,7 @@ class Quality:
 
 def least_angle(slacks: list[Floats]) -> Floats:
     """Return the least angle that the groups' slacks stand for."""
-    least = np.min([np.nan_to_num(slack, nan=-1).min(axis=1) for slack in slacks], axis=0)
+    least = np.fmax(np.min([slack.min(axis=1) for slack in slacks], axis=0), -1)
     return np.asarray(np.sign(least) * np.arcsin(np.sqrt(np.minimum(np.abs(least), 1))))
 
 
@@ -76,7 +77,7 @@ def output_values(positions: Positions) -> Floats:
     """Return the value of the last joint, with whole turns counted along the inputs."""
     joint = positions.batch.structure.pairs[-1]
     values = positions.value(joint.name)
-    if joint.kind == "P":
+    if joint.kind is JointKind.P:
         return values
     turns = np.rint(np.diff(values, prepend=values[:, :1]) / math.tau)
     return np.asarray(values - math.tau * np.cumsum(turns, axis=1))

@@ -29,13 +29,17 @@ class Recipe:
         joints = (*self.pivots, *(joint for step in self.steps for joint in step))
         return tuple(sorted(joints, key=lambda j: (j != _CRANK, "frame" in j, j)))
 
-    def dyads_closed_by(self, step: int) -> list[list[str]]:
-        """Return the three joints of each dyad of the solving order that a step completes."""
+    @cached_property
+    def dyads_closed(self) -> list[list[list[str]]]:
+        """For each step, the three joints of each dyad of the solving order that it completes."""
         steps = {joint: n for n, pair in enumerate(self.steps) for joint in pair}
         named = {joint.split()[0]: joint for joint in self.joints}
         groups = decompose(structure_of(tuple((joint, False) for joint in self.joints)))
         dyads = [[named[name] for name in group.joints] for group in groups if group.kind == "RRR"]
-        return [dyad for dyad in dyads if max(steps.get(joint, 0) for joint in dyad) == step]
+        closed: list[list[list[str]]] = [[] for _ in self.steps]
+        for dyad in dyads:
+            closed[max(steps.get(joint, 0) for joint in dyad)].append(dyad)
+        return closed
 
 
 _CRANK, _OUTPUT, _ROCKER = "A0 frame crank", "D0 frame rocker", "B0 frame rocker"

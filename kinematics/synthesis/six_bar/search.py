@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from kinematics.arrays import Floats
+from kinematics.arrays import Flags, Floats, Indices
+from kinematics.synthesis.evolution import Runs
 from kinematics.synthesis.least_squares import least_squares
-from kinematics.synthesis.six_bar.evolution import Runs
 from kinematics.synthesis.solver import Search
 
 CLOSED = 1e-9
@@ -17,6 +17,7 @@ CLOSED = 1e-9
 
 _GAP_WEIGHT = 12.0
 _BLOCK = 600
+"""Rows that are tried together, so that their arrays stay in the processor's cache."""
 
 
 class Trial(NamedTuple):
@@ -31,6 +32,14 @@ class Trial(NamedTuple):
         total = self.cost + _GAP_WEIGHT * np.abs(self.gaps).sum(axis=1)
         return np.where(np.isfinite(total), total, np.inf)
 
+    def take(self, rows: Indices | Flags) -> "Trial":
+        """Return what some of the rows give."""
+        return Trial(self.cost[rows], self.gaps[rows])
+
+    def put(self, rows: Indices, other: "Trial") -> None:
+        """Replace what some of the rows give."""
+        self.cost[rows], self.gaps[rows] = other
+
 
 class Construction(ABC):
     """Makes a design from a row: ``free`` numbers of about unit size, then ``switches`` of ±1.
@@ -43,6 +52,11 @@ class Construction(ABC):
     switches: int
     first_steps: tuple[float, ...] = (0.25,)
     apart = 0.0
+
+    @property
+    def brood(self) -> int:
+        """How many rows a run tries in each generation."""
+        return 8 + 2 * self.free
 
     @abstractmethod
     def trial(self, rows: Floats) -> Trial:
@@ -59,13 +73,10 @@ class Construction(ABC):
         rows[:, self.free :] = np.sign(rows[:, self.free :])
         return rows
 
-    def sampled(self, samples: int, runs: int, random: Generator, most: int = 0) -> Runs:
-        """Return runs from the best of some random rows; of up to ``most``, if few give designs."""
-        rows, costs = self.guesses(max(samples, most), random), np.zeros(0)
-        while len(costs) < len(rows):
-            if len(costs) >= samples and np.isfinite(costs).sum() >= samples / 3:
-                break
-            costs = np.append(costs, self.cost(rows[len(costs) :][: min(samples, _BLOCK)]))
+    def sampled(self, samples: int, runs: int, random: Generator) -> Runs:
+        """Return runs from the best of some random rows."""
+        rows = self.guesses(samples, random)
+        costs = np.concatenate([self.cost(rows[n : n + _BLOCK]) for n in range(0, samples, _BLOCK)])
         order, best = np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()], list[int]()
         while len(order) and len(best) < runs:
             best.append(order[0])
@@ -76,11 +87,11 @@ class Construction(ABC):
 
     def bred(self, runs: Runs, generations: int, random: Generator, search: Search) -> Runs:
         """Return the runs after so many generations, best first."""
-        for _ in range(generations if len(runs.cost) else 0):
+        for _ in range(generations if len(runs) else 0):
             if search.out_of_time:
                 break
-            runs.advance(self.cost, 8 + 2 * self.free, random)
-        return runs.leading(len(runs.cost))
+            runs.advance(self.cost, self.brood, random)
+        return runs.leading()
 
     def closed(self, rows: Floats, gaps: Callable[[Floats], Floats] | None = None) -> Floats:
         """Return the nearest rows whose gaps are closed, or as nearly closed as they can be."""

@@ -12,6 +12,7 @@ import numpy as np
 from kinematics.arrays import Flags, Floats, Points, cross
 from kinematics.model.mechanism import Mechanism, Output
 from kinematics.simulation.batch import Batch
+from kinematics.synthesis.measures import fixed_pivots
 from kinematics.synthesis.placement import transformed
 from kinematics.synthesis.quick_return.four_link import FREE_LENGTH
 from kinematics.synthesis.six_bar.assembly import unit
@@ -75,13 +76,6 @@ class Sites:
             batch = replace(batch, at=batch.at.conj(), direction=batch.direction.conj())
         mechanism = batch.mechanism(row, Output(joint=batch.structure.pairs[-1].name))
         return transformed(mechanism, complex(self.factor[row]), complex(self.shift[row]))
-
-
-def fixed_pivots(batch: Batch) -> Points:
-    """Return the pins on the frame, as (designs, pivots)."""
-    frame = batch.structure.frame
-    held = [pair.kind is JointKind.R and frame in pair.links for pair in batch.structure.pairs]
-    return batch.at[:, held]
 
 
 def _level(batch: Batch, spread: Points) -> Points:

@@ -1,30 +1,56 @@
 """The solver for up to five positions with six links."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Generator, Iterator
+from typing import NamedTuple
 
-import numpy as np
-
-from kinematics.synthesis.six_bar.evolution import Runs
-from kinematics.synthesis.six_bar.positions import wanted_of
-from kinematics.synthesis.six_bar.precision import Precision
+from kinematics.synthesis.evolution import Runs
+from kinematics.synthesis.six_bar.precision import FAIR_TRANSMISSION, Precision
 from kinematics.synthesis.six_bar.search import generator
+from kinematics.synthesis.six_bar.wanted import wanted_of
 from kinematics.synthesis.solver import Search
 from kinematics.tasks.task import Task
-from kinematics.verification.design import Design, Proposal
+from kinematics.verification.design import Defect, Design, Proposal
 from kinematics.verification.shortfalls import EXACT
 from kinematics.verification.verifier import verify
 
+
+class _Heat(NamedTuple):
+    """The best few ``recipes`` go on, each with its best ``runs``."""
+
+    recipes: int
+    runs: int
+    generations: int
+
+
+class _Race(NamedTuple):
+    """Random rows of each recipe, then heats. A fair design under ``enough`` ends the search."""
+
+    samples: int
+    heats: tuple[_Heat, ...]
+    enough: float = math.inf
+
+
+_GOOD = 2.6
+"""The cost of a compact design with a transmission angle of about 25°."""
+
+_BY_DYADS = (
+    _Race(600, (_Heat(4, 10, 4), _Heat(3, 4, 5), _Heat(2, 3, 14)), _GOOD),
+    _Race(1200, (_Heat(3, 20, 5), _Heat(2, 6, 7), _Heat(2, 3, 14))),
+    _Race(3600, (_Heat(4, 30, 10), _Heat(3, 10, 15), _Heat(2, 6, 25))),
+)
+_BY_NEWTON = (
+    _Race(1800, (_Heat(1, 8, 6), _Heat(1, 4, 14)), _GOOD),
+    _Race(9000, (_Heat(1, 12, 8), _Heat(1, 4, 16))),
+)
 _NEWTON = "stephenson-2"
 """Its simulation is far slower, so it is tried only where the other types do not serve."""
 
-_SAMPLES, _MOST_SAMPLES = 400, 2000
-_HEATS = ((3, 6, 5), (2, 3, 14))
-"""How many recipes go on, with how many runs each, for how many generations."""
-
-_SERVES = 2.8
+_THOROUGH = 3
 _FINALISTS = 4
 _FAR_BEHIND = 1.5
-_EFFORTS = (1, 3)
+
+_Standings = dict[Precision, Runs]
 
 
 def propose(task: Task, search: Search) -> Iterator[Proposal]:
@@ -40,21 +66,56 @@ def propose(task: Task, search: Search) -> Iterator[Proposal]:
     ]
     by_dyads = [each for each in entrants if each.recipe.type != _NEWTON]
     by_newton = [each for each in entrants if each.recipe.type == _NEWTON]
-    rounds = [(by_dyads, effort) for effort in _EFFORTS] + [(by_newton, 1)]
-    served = np.inf
-    for field, effort in rounds:
-        standings = _race(field, effort * (3 if search.thorough else 1), search)
-        for cost, design in _finalists(task, search, standings):
-            yield design.proposal
-            served = served if design.shortfalls else min(served, cost)
-        if served < _SERVES * (1 if effort == 1 else 2) or search.out_of_time:
+    for field, races in ((by_dyads, _BY_DYADS), (by_newton, _BY_NEWTON)):
+        if field and (yield from _contest(task, search, field, races)):
             return
 
 
-def _finalists(
-    task: Task, search: Search, standings: dict[Precision, Runs]
-) -> Iterator[tuple[float, Design]]:
-    """Yield the leaders that are exact in the verifier's finer simulation too."""
+def _contest(
+    task: Task, search: Search, field: list[Precision], races: tuple[_Race, ...]
+) -> Generator[Proposal, None, bool]:
+    """Yield each race's finalists until one is good enough. Return whether any does the task."""
+    standings: _Standings = {}
+    seen: set[float] = set()
+    served, best = False, math.inf
+    for race in races:
+        if search.out_of_time:
+            break
+        standings = _run(race, field, standings, search)
+        for cost, proposal in _finalists(standings, seen):
+            # Verifying is slow and is done again later, so it stops here at the first fair design.
+            if cost < best:
+                design = verify(task, search.require, proposal)
+                if isinstance(design, Defect) or design.relative_error > EXACT:
+                    continue
+                served = served or not design.shortfalls
+                best = cost if _is_fair(design) else best
+            yield proposal
+        if best < race.enough:
+            break
+    return served
+
+
+def _run(race: _Race, field: list[Precision], earlier: _Standings, search: Search) -> _Standings:
+    """Return each recipe's runs. An ``earlier`` race's leaders join in after the first heat."""
+    effort = _THOROUGH if search.thorough else 1
+    random = {each: generator(search, f"{each.recipe} {race.samples}") for each in field}
+    samples, most = effort * race.samples, effort * race.heats[0].runs
+    standings = {each: each.sampled(samples, most, random[each]) for each in field}
+    standings = {each: runs for each, runs in standings.items() if len(runs)}
+    for heat in race.heats:
+        ranked = sorted(standings, key=lambda entrant: standings[entrant].cost[0])
+        for each in ranked[: heat.recipes]:
+            runs = standings[each].leading(effort * heat.runs)
+            standings[each] = each.bred(runs, effort * heat.generations, random[each], search)
+        for each, runs in earlier.items():
+            standings[each] = Runs.joined(runs[:2], standings.get(each, runs[:0])).leading()
+        earlier = {}
+    return standings
+
+
+def _finalists(standings: _Standings, seen: set[float]) -> Iterator[tuple[float, Proposal]]:
+    """Yield the leading designs with their costs, best first, unless they have been ``seen``."""
     leaders = [
         (float(cost), entrant, row)
         for entrant, runs in standings.items()
@@ -62,21 +123,10 @@ def _finalists(
     ]
     leaders.sort(key=lambda leader: leader[0])
     for cost, entrant, row in leaders[:_FINALISTS]:
-        for proposal in entrant.proposals(row) if cost < leaders[0][0] + _FAR_BEHIND else ():
-            found = verify(task, search.require, proposal)
-            if isinstance(found, Design) and found.relative_error <= EXACT:
-                yield cost, found
+        if cost < leaders[0][0] + _FAR_BEHIND and cost not in seen:
+            seen.add(cost)
+            yield from ((cost, proposal) for proposal in entrant.proposals(row))
 
 
-def _race(entrants: list[Precision], effort: int, search: Search) -> dict[Precision, Runs]:
-    random = {each: generator(search, f"{each.recipe} {effort}") for each in entrants}
-    field = {
-        e: e.sampled(effort * _SAMPLES, effort * _HEATS[0][1], random[e], effort * _MOST_SAMPLES)
-        for e in entrants
-    }
-    field = {entrant: runs for entrant, runs in field.items() if len(runs.cost)}
-    for recipes, count, generations in _HEATS:
-        for each in sorted(field, key=lambda entrant: field[entrant].cost[0])[:recipes]:
-            runs = field[each].leading(count * min(effort, 2))
-            field[each] = each.bred(runs, generations * min(effort, 3), random[each], search)
-    return field
+def _is_fair(design: Design) -> bool:
+    return not design.shortfalls and design.working_transmission_angle >= FAIR_TRANSMISSION

@@ -3,9 +3,10 @@ import pytest
 
 from kinematics.synthesis.motion.burmester import burmester_dyads
 from kinematics.synthesis.motion.displacements import Displacements
-from kinematics.synthesis.six_bar.evolution import Runs
+from kinematics.synthesis.six_bar.chains import Chains, Choices, follow
 from kinematics.synthesis.six_bar.links import Motion, dyads
 from kinematics.synthesis.six_bar.solver import propose
+from kinematics.synthesis.six_bar.wanted import wanted_of
 from kinematics.synthesis.solver import Search
 from kinematics.tasks.brief import read_brief
 from kinematics.verification.design import Design
@@ -41,8 +42,8 @@ def exact_design(task, name):
 def test_the_quartic_gives_the_burmester_dyads():
     random = np.random.default_rng(0)
     points, angles = random.normal(size=(40, 10)).view(complex), random.normal(size=(40, 5))
-    body = Motion.through(points, angles - angles[:, :1])
-    rows, fixed, _ = dyads(Motion(0 * points, 0 * points + 1), body)
+    body = Motion.through(points.T, (angles - angles[:, :1]).T)
+    rows, fixed, _ = dyads(Motion(0 * points.T, 0 * points.T + 1), body)
     assert len(rows) > 60
     for row in range(40):
         known = burmester_dyads(Displacements.of(points[row], angles[row])).dyads
@@ -50,15 +51,15 @@ def test_the_quartic_gives_the_burmester_dyads():
         assert np.sort_complex(fixed[rows == row]) == pytest.approx(expected, rel=1e-5)
 
 
-def test_evolution_follows_a_narrow_curved_valley_and_keeps_its_switch():
-    def rosenbrock(rows):
-        return (100 * (rows[:, 1:4] - rows[:, :3] ** 2) ** 2 + (1 - rows[:, :3]) ** 2).sum(axis=1)
-
-    start, random = np.array([[0, 0, 0, 0, -1.0]]), np.random.default_rng(0)
-    runs = Runs.start(start, rosenbrock(start), 4, np.full(1, 0.25))
-    for _ in range(200):
-        runs.advance(rosenbrock, 16, random)
-    assert runs.best[0] == pytest.approx([1, 1, 1, 1, -1], abs=1e-4)
+def test_a_row_whose_dyad_is_flipped_over_says_how_near_it_came():
+    wanted = wanted_of(read_brief(motion(POSES)).task)
+    rows = np.c_[np.random.default_rng(0).normal(size=(300, 7)), np.ones(300)]
+    recipe = wanted.recipes[0]
+    with np.errstate(all="ignore"):
+        chains, left = follow(recipe, Chains.start(recipe, wanted, Choices(rows), None))
+    assert 0 < len(set(chains.rows)) < 300
+    assert set(chains.rows) == set(np.flatnonzero(left == 1))
+    assert ((left > 1) & (left < 3)).any()
 
 
 def test_five_poses_that_four_links_cannot_reach():
@@ -78,6 +79,11 @@ def test_each_type_meets_five_poses(name):
 @pytest.mark.parametrize("name", ["watt-2", "stephenson-3"])
 def test_five_pairs_of_a_function_that_turns_back(name):
     exact_design({"task": "function", "pairs": PAIRS}, name)
+
+
+def test_a_stephenson_two_whose_rocker_turns_back():
+    pairs = [[0, 0], [40, 30], [90, 50], [150, 40], [220, 5]]
+    assert exact_design({"task": "function", "pairs": pairs}, "stephenson-2")
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ Fewer than five are filled up with positions in between, which are then free cho
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from kinematics.tasks.function import FunctionTask
 from kinematics.tasks.motion import MotionTask
 from kinematics.tasks.path import PathTask
 from kinematics.tasks.task import Task
+
+_Values = TypeVar("_Values", Floats, Points)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +46,11 @@ class Wanted:
         """Which of the five positions are free."""
         return np.setdiff1d(np.arange(POSITIONS), self.given)
 
-    def filled(self, values: Floats, choices: Floats) -> Floats:
-        """Return values at all five positions; the choices move the added ones off the chords."""
-        five = np.tile(np.interp(np.arange(POSITIONS), self.given, values), (len(choices), 1))
-        five[:, self.added] += choices
+    def filled(self, values: _Values, strays: _Values) -> _Values:
+        """Return values as (five positions, designs). The added ones stray from the chords."""
+        on_chords = np.interp(np.arange(POSITIONS), self.given, values)
+        five = np.repeat(on_chords[:, None], strays.shape[1], axis=1)
+        five[self.added] += strays
         return five
 
 
