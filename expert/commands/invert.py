@@ -11,7 +11,7 @@ from rich.text import Text
 
 from expert.atlas.naming import name_of
 from expert.commands.command import Reply, say
-from expert.commands.teaching_source import Graphs, Listing, find_source, six_bar_named
+from expert.commands.teaching_source import Graphs, Listing, find_source
 from expert.commands.workspace import Workspace
 from expert.consultation.outcome import Outcome
 from expert.drawing.figure import check_figure_name, save_figure
@@ -25,7 +25,7 @@ from expert.terminal.tables import figure
 from kinematics.model.dimensions import pin_distances
 from kinematics.model.mechanism import Mechanism
 from knowledge.catalogue.entries import catalogue
-from knowledge.catalogue.names import find_entry
+from knowledge.catalogue.names import find_entry, six_bar_named
 from knowledge.errors import InputError
 from knowledge.graphs.roles import Roles
 from knowledge.graphs.words import counted
@@ -87,10 +87,12 @@ def _typical(words: Sequence[str]) -> Subject | None:
 def _of_chain(source: Graphs) -> tuple[list[Inversion], str]:
     """The catalogue names a type's links for one frame, so here they are numbered instead."""
     graph, name = source.first, source.name
-    if find_entry(name):
+    if find_entry(name) or six_bar_named(name):
         graph = replace(graph, labels=tuple(range(1, graph.chain.links + 1)))
         name = name_of(graph.chain, Roles()) or name
     found = list(chain_inversions(graph))
+    if graph.chain.links > 4:  # The six-bars' names are numbered, so they come in that order.
+        found.sort(key=lambda each: each.types)
     return found, f"{name}: {counted(len(found), 'distinct inversion')}"
 
 

@@ -129,14 +129,3 @@ def _cure(workspace: Workspace, usage: str) -> str:
         lacks = " and ".join(" or ".join(gap) for gap in missing)
         return f"Your answers still lack {lacks}. Give that first."
     return f"Run 'design' or 'analyse' first, or name a source, as in '{usage}'."
-
-
-def source_and_number(words: list[str]) -> tuple[str | None, int | None]:
-    """Tell a source's name from a design's number, in either order."""
-    choice = Choice.of(words)
-    return choice.source, choice.number
-
-
-def chosen_subject(source: str | None, number: int | None, workspace: Workspace) -> Subject | Reply:
-    """Return the chosen design, or the reply that says why the task has none."""
-    return chosen_design(Choice(source, number), workspace, "forces task.toml")

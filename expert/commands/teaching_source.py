@@ -1,6 +1,5 @@
 """What ``steps`` and ``invert`` are asked about: some words, or the session's last result."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -17,7 +16,7 @@ from expert.files.documents import parse_document
 from expert.files.mechanism_files import holds_mechanism
 from expert.files.messages import within
 from knowledge import fields
-from knowledge.catalogue.names import find_entry
+from knowledge.catalogue.names import find_entry, six_bar_named
 from knowledge.enumeration.request import Request, assur_request
 from knowledge.errors import InputError
 
@@ -80,30 +79,16 @@ def _has_designs(name: str) -> bool:
     return "edges" not in document and (is_task or holds_mechanism(document))
 
 
-def six_bar_named(name: str) -> str | None:
-    """Return a type on the chain that is called Watt's or Stephenson's.
-
-    >>> six_bar_named("Watt's chain"), six_bar_named("Watt's linkage")
-    ('watt-1', None)
-    """
-    found = re.fullmatch(r"(watt|stephenson)(?:'s)?(?:[ -]chain)?", name.lower())
-    return f"{found[1]}-1" if found else None
-
-
 def _graphs(words: Sequence[str]) -> Graphs:
     """Two words are two graphs if the first is one by itself, and both together name none."""
     name = " ".join(words)
     if len(words) == 2 and not (find_entry(name) or six_bar_named(name)):
         try:
-            first = _graph(words[0])
+            first = read_graph(words[0])
         except InputError:
-            return Graphs(name, _graph(name))
-        return Graphs(words[0], first, _graph(words[1]))
-    return Graphs(six_bar_named(name) or name, _graph(name))
-
-
-def _graph(name: str) -> Graph:
-    return read_graph(six_bar_named(name) or name)
+            return Graphs(name, read_graph(name))
+        return Graphs(words[0], first, read_graph(words[1]))
+    return Graphs(name, read_graph(name))
 
 
 def _last_structure(workspace: Workspace) -> Graphs | Listing | None:

@@ -9,8 +9,6 @@ from expert.exports.subject import Subject
 from expert.numbering import numbered_design
 from expert.reports.page import report_page
 from kinematics.model.mechanism import Mechanism
-from kinematics.tasks.task import Task
-from kinematics.verification.design import Design
 
 
 def outcome_html(outcome: Outcome) -> str:
@@ -20,11 +18,6 @@ def outcome_html(outcome: Outcome) -> str:
         'style="width:100%;height:760px;border:0" '
         f'srcdoc="{escape(report_page(outcome))}"></iframe>'
     )
-
-
-def design_svg(design: Design, task: Task) -> str:
-    """Return the picture of a design with its targets. A miss says that it is one."""
-    return _picture(Subject(design.mechanism, design, task))
 
 
 def ranked_svg(outcome: Outcome, number: int) -> str:

@@ -10,7 +10,7 @@ import pytest
 
 from expert.drawing.mechanisms import scene_of
 from expert.exports.subject import Subject
-from expert.reports.notebook import design_svg, outcome_html, ranked_svg
+from expert.reports.notebook import outcome_html, ranked_svg
 from expert.reports.page import report_page, write_mechanism_page
 from expert.reports.plots import plots
 from kinematics.model.documents import mechanism_document
@@ -56,7 +56,7 @@ def test_a_miss_is_never_called_a_design():
     assert "Miss 1" in text
     assert "below the 85° required" in text
     assert "Design 1" not in text
-    assert "A miss" in design_svg(outcome.misses[0], outcome.brief.task)
+    assert "A miss" in Subject.of(outcome, outcome.misses[0]).caption
 
 
 def test_advice_on_an_unfinished_task_has_a_page():

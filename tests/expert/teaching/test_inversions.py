@@ -33,7 +33,7 @@ def types(run):
         ("正弦机构", "scotch-yoke oldham scotch-yoke elliptic-trammel"),
         ("hoeken", "crank-rocker double-crank crank-rocker double-rocker"),
         ("Watt", "watt-1 watt-2"),
-        ("c6-j2y", "stephenson-3 stephenson-1 stephenson-2"),
+        ("c6-j2y", "stephenson-1 stephenson-2 stephenson-3"),
     ],
 )
 def test_the_textbook_inversions(linkwright, words, expected):
