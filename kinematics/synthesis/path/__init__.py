@@ -8,4 +8,10 @@ _TYPES = """
 """
 TYPES = frozenset(_TYPES.split())
 
-SOLVERS = (Solver("path", TYPES, f"{__name__}.generation:propose"),)
+_SLIDER_DRIVEN = frozenset({"slider-crank", "slider-rocker", "fixed-block", "rocking-block"})
+
+SOLVERS = (
+    Solver("path", TYPES, f"{__name__}.generation:propose"),
+    Solver("path", frozenset({"parallelogram", "elliptic-trammel"}), f"{__name__}.conics:propose"),
+    Solver("path", _SLIDER_DRIVEN, f"{__name__}.sliding:propose"),
+)
