@@ -23,7 +23,7 @@ Stop = Callable[[], bool]
 
 
 class Patience(NamedTuple):
-    """A design is left alone once so many ``steps`` have lowered its merit by less than ``gain``."""
+    """A design is left alone once so many ``steps`` lower its merit by less than ``gain``."""
 
     steps: int
     gain: float
@@ -45,7 +45,7 @@ Found = TypeVar("Found", bound=Measured, covariant=True)
 
 
 class Model(Protocol[Found]):
-    """The damped linear model of the residuals about some designs. Each array has a row for each."""
+    """The damped linear model of the residuals about some designs, for one step."""
 
     def move(self, residuals: Floats) -> Floats:
         """Return the move that the model advises if the designs have these residuals."""
@@ -57,7 +57,7 @@ class Model(Protocol[Found]):
         """Return the true residuals after a move."""
 
     def attempt(self, straight: Floats, bent: Floats) -> tuple[Found, Flags]:
-        """Return the designs after one of the two moves, and which of them are better for it."""
+        """Return the designs after the probed move or the bent one, and which are better."""
 
 
 class Descended(NamedTuple, Generic[Some]):

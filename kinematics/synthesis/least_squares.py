@@ -65,7 +65,8 @@ class _Function:
         count = numbers.shape[1]
         with np.errstate(all="ignore"):
             values = self.at(start, numbers[:, None] + _NUDGE * np.eye(count + 1, count, -1))
-            slopes = np.nan_to_num((values[:, 1:] - values[:, :1]) / _NUDGE)
+            slopes = (values[:, 1:] - values[:, :1]) / _NUDGE
+            slopes[~np.isfinite(slopes)] = 0
             cost = (values[:, 0] ** 2).sum(axis=1)
             merit = np.where(cost < _ROUNDING, -np.inf, np.log(cost))
         return _Linearised(merit, values[:, 0], start, numbers, slopes)
@@ -81,7 +82,8 @@ class _Model:
         self._matrix = normal + added[:, None, None] * np.eye(normal.shape[1])
 
     def move(self, residuals: Floats) -> Floats:
-        return -np.nan_to_num(solve(self._matrix, self._here.slopes @ residuals[..., None])[..., 0])
+        move = -solve(self._matrix, self._here.slopes @ residuals[..., None])[..., 0]
+        return np.where(np.isfinite(move), move, 0)
 
     def effect(self, move: Floats) -> Floats:
         return np.asarray((move[:, None] @ self._here.slopes)[:, 0])
@@ -89,7 +91,7 @@ class _Model:
     def probe(self, move: Floats) -> Floats:
         tried = self._here.numbers[:, None] + _STRIDES * move[:, None]
         values = self._function.at(self._here.start, tried)
-        self._stride = _STRIDES[np.nan_to_num((values**2).sum(axis=2), nan=np.inf).argmin(axis=1)]
+        self._stride = _STRIDES[np.fmin((values**2).sum(axis=2), np.inf).argmin(axis=1)]
         return values[:, 0]
 
     def attempt(self, straight: Floats, bent: Floats) -> tuple[_Linearised, Flags]:

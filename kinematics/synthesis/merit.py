@@ -1,13 +1,17 @@
 """What makes one working design a better machine than another. Lower penalties are better.
 
-The four-link searches minimise these penalties and the ranking adds them up, so the two agree.
-A penalty of 1 is about the gap between a transmission angle of 90° and one of 30°. All functions
-take numbers or arrays.
+The searches choose by these penalties and the ranking adds them up, so the two agree. Only the
+general optimiser has its own, which must be residuals that vanish for a good design. A penalty of 1
+is about the gap between a transmission angle of 90° and one of 30°. Each takes numbers or arrays.
 """
 
+import math
 from typing import Any
 
 import numpy as np
+
+FAIR_TRANSMISSION = math.radians(15)
+"""An exact design with this transmission angle ends the search for one."""
 
 SLIDER = 0.3
 """The penalty for each sliding joint, which wears and needs a guide."""
@@ -51,3 +55,11 @@ def size_penalty(bulk: Any, overhang: Any) -> Any:
         0.5 * np.log(np.maximum(bulk / 1.5, 1)) ** 2
         + 0.3 * np.log(np.maximum(overhang / 5, 1)) ** 2
     )
+
+
+def angle_weight(distance: float | None, angle: float | None) -> float:
+    """Return the distance, in sizes of the task, that counts as much as an error of one radian.
+
+    That is 1, unless both have a tolerance. Neither error is ever left to count for nothing.
+    """
+    return float(np.clip(distance / angle, 1e-2, 1e2)) if distance and angle else 1.0

@@ -8,6 +8,8 @@ from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
 
+import numpy as np
+
 from kinematics import synthesis
 from kinematics.tasks.requirements import Requirements
 from kinematics.tasks.task import Task
@@ -38,6 +40,10 @@ class Search:
     def out_of_time(self) -> bool:
         """Whether the solver should hand over what it has and stop."""
         return time.time() >= self.deadline
+
+    def random(self, name: str) -> "np.random.Generator":
+        """Return random numbers for the part of the work with this name, whatever else is sized."""
+        return np.random.default_rng([abs(self.seed), self.thorough, *name.encode()])
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,6 @@ import numpy as np
 from kinematics.arrays import Floats
 from kinematics.synthesis.drives import timing, travel
 from kinematics.synthesis.drives.drive import PRESS, CouplerDriven, Drive, TwoStages
-from kinematics.synthesis.six_bar.search import generator
 from kinematics.synthesis.solver import Search
 from kinematics.tasks.quick_return import QuickReturnTask
 from kinematics.verification.design import Design, Proposal
@@ -79,7 +78,7 @@ def _best(drives: list[Drive], search: Search) -> Iterator[Proposal]:
 
 
 def _sized(drive: Drive, search: Search) -> tuple[float, Floats]:
-    task, random = drive.task, generator(search, drive.method)
+    task, random = drive.task, search.random(drive.method)
     lengths = (task.frame, task.rocker, task.offset)
     bound = len(search.require.fixed_pivots) > 1 or any(each is not None for each in lengths)
     effort = (2 if bound else 1) * (3 if search.thorough else 1)

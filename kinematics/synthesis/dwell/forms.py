@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kinematics.arrays import Floats, Points, cross, dot
-from kinematics.simulation.positions import solve_positions
+from kinematics.simulation.positions import trace_points
 from kinematics.synthesis.dwell.fits import circle, equal_circles, line_direction
 from kinematics.synthesis.six_bar.assembly import (
     Driven,
@@ -42,7 +42,7 @@ class Cycle(NamedTuple):
 
     def path(self, link: str, point: Points, inputs: Floats) -> Points:
         """Return the path of a point of the four-bars."""
-        return solve_positions(assembled(self.places), inputs).point(link, point[:, None])
+        return np.asarray(trace_points(assembled(self.places), inputs, (link, point))[0])
 
     def coupler_point(self, rows: Floats) -> Points:
         """Return the point that two choices stand for."""

@@ -6,7 +6,6 @@ import numpy as np
 
 from kinematics.synthesis.dwell.forms import FORMS
 from kinematics.synthesis.dwell.rest import Rest
-from kinematics.synthesis.six_bar.search import generator
 from kinematics.synthesis.solver import Search
 from kinematics.tasks.dwell import DwellTask
 from kinematics.verification.design import Design, Proposal
@@ -46,7 +45,7 @@ def _designs(task: DwellTask, search: Search) -> Iterator[tuple[float, Proposal]
         and (search.require.sliders or not form.slotted)
         and (form.doubles or not task.second_dwell)
     ]
-    random = {rest: generator(search, rest.form.method) for rest in rests}
+    random = {rest: search.random(rest.form.method) for rest in rests}
     field = {r: r.sampled(effort * _SAMPLES, effort * _HEATS[0][0], random[r]) for r in rests}
     for count, generations, behind in _HEATS:
         costs = {rest: runs.cost.min(initial=np.inf) for rest, runs in field.items()}

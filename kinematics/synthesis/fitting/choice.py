@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from kinematics.arrays import Flags, Floats, Indices, Points
+from kinematics.synthesis import merit
+from kinematics.synthesis.fitting.loops import Loop
 from kinematics.synthesis.fitting.tiers import SAFETY, STRAINED
 from kinematics.synthesis.fitting.trials import Problem, Trials
 
@@ -15,7 +17,10 @@ EXACT = 1e-8
 
 _EACH_TYPE = 3
 _WORTH_THE_STRAIN = 3
+"""A design in strained proportions must have this many times less error than the others."""
+
 _WORTH_A_LOOK = 5
+"""A better machine is offered with up to this many times the least error of its type."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +37,14 @@ class Scored:
     def feasible(self) -> Flags:
         """Whether each design keeps its limits."""
         return self.trials.violation <= SAFETY
+
+
+def shape_penalty(loop: Loop, lengths: Floats, angle: Floats) -> Floats:
+    """Return what the ranking holds against loops with these lengths and transmission angles."""
+    return np.asarray(
+        merit.transmission_penalty(merit.ease(angle, loop.clearance(lengths)))
+        + merit.ratio_penalty(lengths.max(axis=0) / lengths.min(axis=0))
+    )
 
 
 def standing(trials: Trials) -> Floats:

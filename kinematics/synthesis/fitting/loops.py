@@ -23,6 +23,8 @@ from kinematics.simulation.positions import solve_positions
 A0, A, B, B0, P = range(5)
 PARTS = 5
 
+_OSCILLATING = "oscillating-guide-bar"
+
 
 class Turns(NamedTuple):
     """The turns of the crank, the coupler and the output link, with shape (designs, inputs)."""
@@ -180,7 +182,7 @@ class GuideBar(Loop):
 
     template = guide_bar_at(0, 1j, 2, 1j - 2)
     coupler, output = "block", "guide"
-    types = ("oscillating-guide-bar", "rotating-guide-bar")
+    types = (_OSCILLATING, "rotating-guide-bar")
     places = (A0, A, B0)
 
     def _batch(self, parts: Points) -> Batch:
@@ -223,6 +225,18 @@ class GuideBar(Loop):
 
 
 LOOPS = (FourBar(), SliderCrank(), GuideBar())
+
+
+def wanted_numbers(types: tuple[str, ...], wanted: frozenset[str]) -> tuple[int, ...]:
+    """Return the places of the wanted types. A rocking block is sized as a guide bar."""
+    names = wanted | {_OSCILLATING} if "rocking-block" in wanted else wanted
+    return tuple(number for number, name in enumerate(types) if name in names)
+
+
+def as_wanted(mechanism: Mechanism, sized_as: str, wanted: frozenset[str]) -> Mechanism:
+    """Return a design as it was sized, or as a rocking block if it was sized only for that."""
+    stands_in = sized_as == _OSCILLATING and sized_as not in wanted
+    return as_rocking_block(mechanism) if stands_in else mechanism
 
 
 def as_rocking_block(guide_bar: Mechanism) -> Mechanism:

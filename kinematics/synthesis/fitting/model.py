@@ -42,15 +42,20 @@ def improve(
         trials,
         unknowns=last.unknowns,
         shares=last.shares,
-        cost=np.nan_to_num(last.cost, nan=np.inf, posinf=np.inf),
+        cost=np.where(np.isnan(last.cost), np.inf, last.cost),
         violation=np.nan_to_num(last.violation, nan=np.inf),
         damping=damping,
     )
 
 
+def measured(problem: Problem, trials: Trials) -> Trials:
+    """Return the trials as they stand, with their cost and violation."""
+    return improve(problem, trials, steps=0, strictness=0)
+
+
 @dataclass(frozen=True, eq=False)
 class _Linearised(Measured, Trials):
-    """The residuals are the errors and then the margins; ``breach`` sums the broken ones' squares."""
+    """The residuals are the errors, then the margins. ``breach`` sums the squared violations."""
 
     breach: Floats
     error_slopes: Floats
@@ -115,9 +120,8 @@ class _Model:
         along, count = self._here.along, self._slopes.shape[2]
         errors, margins = residuals[:, :count], residuals[:, count:]
         pull = (along * errors.reshape(along.shape)).sum(axis=1)
-        gradient = (
-            self._slopes @ errors[..., None] - self._coupling @ (pull * self._give)[..., None]
-        )
+        gradient = self._slopes @ errors[..., None]
+        gradient -= self._coupling @ (pull * self._give)[..., None]
         change = self._within_limits(gradient, margins)
         return np.hstack([change, -(pull + (change[:, None] @ self._coupling)[:, 0]) * self._give])
 
@@ -128,9 +132,8 @@ class _Model:
         for _ in range(_BINDING_ROUNDS):
             weighted = normals[rows] * (binding[rows] * self._penalty[rows, None])[:, None]
             matrix = self._matrix[rows] + weighted @ normals[rows].mT
-            change[rows] = -solve(matrix, gradient[rows] + weighted @ margins[rows, :, None])[
-                ..., 0
-            ]
+            side = gradient[rows] + weighted @ margins[rows, :, None]
+            change[rows] = -solve(matrix, side)[..., 0]
             broken = margins + (change[:, None] @ normals)[:, 0] < 0
             rows, binding = np.flatnonzero((broken != binding).any(axis=1)), broken
             if not rows.size:

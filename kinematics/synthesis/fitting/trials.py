@@ -9,6 +9,7 @@ from kinematics.arrays import Flags, Floats, Indices, Points
 from kinematics.synthesis.population import Population
 
 _FRESH_DAMPING = 1e-2
+_LEAST_SHARE = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,12 +36,30 @@ class Trials(Population):
 
     @classmethod
     def fresh(
-        cls, unknowns: Floats, free: Flags, shares: Floats, types: tuple[Indices, Flags], tier: int
+        cls,
+        unknowns: Floats,
+        free: Flags,
+        shares: Floats,
+        tier: int,
+        types: tuple[Indices, Flags] | None = None,
     ) -> Self:
-        """Return trials that have not been measured, with all points counting alike."""
+        """Return trials that have not been measured, with all points counting alike.
+
+        ``types`` holds the type numbers and where each sticks, if the structure has several types.
+        """
+        types = types or (np.zeros(len(shares), np.intp), np.zeros((len(shares), 2), bool))
         weights = np.full(shares.shape, shares.shape[1] ** -0.5)
         rest = (np.full(len(shares), value) for value in (tier, np.inf, np.inf, _FRESH_DAMPING))
         return cls(unknowns, free, shares, *types, weights, *rest)
+
+
+def in_order(shares: Floats) -> Floats:
+    """Return nearby shares that rise strictly from 0 to 1."""
+    clipped = np.clip(shares, 0, 1)
+    behind = np.maximum.accumulate(clipped, axis=1)
+    ahead = np.minimum.accumulate(clipped[:, ::-1], axis=1)[:, ::-1]
+    rising = (behind + ahead) / 2 + _LEAST_SHARE * np.arange(shares.shape[1])
+    return np.asarray(rising / rising[:, -1:])
 
 
 class Values(NamedTuple):

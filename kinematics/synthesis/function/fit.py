@@ -97,10 +97,9 @@ class FunctionFit:
         unknowns, free = unknowns.copy(), np.ones(unknowns.shape, bool)
         for column, value in self.given.items():
             unknowns[:, column], free[:, column] = value, False
-        types = np.zeros(len(unknowns), np.intp), np.zeros((len(unknowns), 2), bool)
-        if loop := self.family.loop:
-            types = types_of(loop, self.family.parts(self.batch(unknowns)))
-        return Trials.fresh(unknowns, free, self._shares(len(unknowns)), types, tier)
+        loop = self.family.loop
+        types = types_of(loop, self.family.parts(self.batch(unknowns))) if loop else None
+        return Trials.fresh(unknowns, free, self._shares(len(unknowns)), tier, types)
 
     def adopt(self, trials: Trials, weights: Floats | None = None) -> Trials:
         """Return trials that were fitted at other inputs, with these weights or even ones."""

@@ -10,9 +10,10 @@ from kinematics.arrays import Floats
 from kinematics.geometry.precision import precision_inputs
 from kinematics.model.mechanism import Mechanism
 from kinematics.synthesis.fitting.choice import EXACT, Scored, chosen, strain_bar
-from kinematics.synthesis.fitting.loops import as_rocking_block
+from kinematics.synthesis.fitting.loops import as_wanted, wanted_numbers
+from kinematics.synthesis.fitting.trials import Trials
 from kinematics.synthesis.function.couplings import couplings
-from kinematics.synthesis.function.families import CYLINDER, FAMILIES, Family
+from kinematics.synthesis.function.families import FAMILIES
 from kinematics.synthesis.function.fit import OFFSET, FunctionFit
 from kinematics.synthesis.function.search import explore, finish, rippled
 from kinematics.synthesis.placement import placed, transformed
@@ -69,8 +70,7 @@ def _as_opposite(opposite: FunctionTask, proposal: Proposal) -> Proposal:
 def _offer(opposite: FunctionTask, search: Search, proposals: list[Proposal]) -> tuple[str, ...]:
     """Return a note on the best of these designs that works, if one does."""
     for proposal in proposals:
-        design = verify(opposite, search.require, proposal)
-        if isinstance(design, Design) and all(s.key == "tolerance" for s in design.shortfalls):
+        if design := _usable(opposite, search, proposal):
             return (
                 f"If the output may turn the opposite way, a {design.type} does much better: its "
                 f"error is {design.error.max:.3g}°. To see it, set either_sense = true.",
@@ -80,14 +80,9 @@ def _offer(opposite: FunctionTask, search: Search, proposals: list[Proposal]) ->
 
 def _sized(task: FunctionTask, search: Search, to_beat: float = math.inf) -> _Found:
     """Where no usable linkage has so many precision points, take fewer, and say so."""
-    found = [
-        (
-            0.0,
-            Proposal(_in_place(mechanism, _FRAME, task, search), (0.0, task.input_sweep), "exact"),
-        )
-        for name, mechanism in couplings(task)
-        if name in search.types
-    ]
+    wanted = (mechanism for name, mechanism in couplings(task) if name in search.types)
+    in_place = (_in_place(mechanism, _FRAME, task, search) for mechanism in wanted)
+    found = [(0.0, Proposal(each, (0.0, task.input_sweep), "exact")) for each in in_place]
     if task.method != "precision":
         return found + _by_family(task, search, np.zeros(0), to_beat)
     given = sum(angle is not None for angle in (task.input_start_angle, task.output_start_angle))
@@ -96,9 +91,7 @@ def _sized(task: FunctionTask, search: Search, to_beat: float = math.inf) -> _Fo
     for count in (*range(asked, min(3, asked) - 1, -1), 0):
         exact = precision_inputs(task, count) if count else np.zeros(0)
         sized = _by_family(task, search, exact, to_beat)
-        if math.isfinite(to_beat) or any(
-            _meets_limits(task, search, proposal) for _, proposal in sized
-        ):
+        if math.isfinite(to_beat) or any(_usable(task, search, proposal) for _, proposal in sized):
             break
     if count < asked:
         instead = f"has {count}" if count else "makes the largest error least instead"
@@ -107,15 +100,18 @@ def _sized(task: FunctionTask, search: Search, to_beat: float = math.inf) -> _Fo
     return found + sized
 
 
-def _meets_limits(task: FunctionTask, search: Search, proposal: Proposal) -> bool:
+def _usable(task: FunctionTask, search: Search, proposal: Proposal) -> Design | None:
+    """Return the design if it works and meets every requirement, the tolerance aside."""
     design = verify(task, search.require, proposal)
-    return isinstance(design, Design) and all(s.key == "tolerance" for s in design.shortfalls)
+    if isinstance(design, Design) and all(each.key == "tolerance" for each in design.shortfalls):
+        return design
+    return None
 
 
 def _by_family(task: FunctionTask, search: Search, exact: Floats, to_beat: float) -> _Found:
     groups: list[tuple[FunctionFit, Scored]] = []
     for family in FAMILIES:
-        types = _type_numbers(family, search)
+        types = wanted_numbers(family.types, search.types)
         if types and family.slides == (task.input_slides, task.output_slides):
             fit = FunctionFit(family, task, search.require, exact)
             trials = explore(fit, types, exact, search, to_beat)
@@ -130,29 +126,21 @@ def _by_family(task: FunctionTask, search: Search, exact: Floats, to_beat: float
     every_root = len(exact) == MOST_PRECISION_POINTS
     bar = math.inf if every_root else strain_bar(scored for _, scored in groups)
     found = [
-        (float(scored.error[row]), _proposal(fit, scored.trials.unknowns[row], search))
+        (float(scored.error[row]), _proposal(fit, scored.trials[[row]], search))
         for fit, scored in groups
         for row in chosen(scored, bar)
     ]
     return sorted(found, key=lambda each: each[0])
 
 
-def _type_numbers(family: Family, search: Search) -> list[int]:
-    wanted = set(search.types)
-    if "rocking-block" in wanted:
-        wanted.add("oscillating-guide-bar")
-    return [number for number, name in enumerate(family.types) if name in wanted]
-
-
-def _proposal(fit: FunctionFit, unknowns: Floats, search: Search) -> Proposal:
+def _proposal(fit: FunctionFit, trial: Trials, search: Search) -> Proposal:
     task, family, exact = fit.task, fit.family, fit.inputs
-    mechanism = fit.batch(unknowns[None]).mechanism(0, family.template.output)
-    if family is not CYLINDER and family.types[0] == "oscillating-guide-bar":
-        mechanism = mechanism if family.types[0] in search.types else as_rocking_block(mechanism)
+    mechanism = fit.batch(trial.unknowns).mechanism(0, family.template.output)
+    mechanism = as_wanted(mechanism, family.types[trial.type_number[0]], search.types)
     mechanism = _in_place(mechanism, fit.unit if any(family.slides) else _FRAME, task, search)
     details: Document = {}
     if exact.size or task.output_start_angle is not None:
-        details["output_start"] = float(unknowns[OFFSET]) * fit.units[1] * task.error_scale
+        details["output_start"] = float(trial.unknowns[0, OFFSET]) * fit.units[1] * task.error_scale
     method = "least squares" if task.method == "least-squares" else "minimax"
     if exact.size:
         method = f"{len(exact)} precision points"

@@ -6,8 +6,8 @@ from kinematics.arrays import Floats, Indices
 from kinematics.geometry.precision import precision_inputs
 from kinematics.simulation.positions import solve_positions
 from kinematics.synthesis import merit
-from kinematics.synthesis.fitting.choice import EXACT, Scored, leaders
-from kinematics.synthesis.fitting.model import improve
+from kinematics.synthesis.fitting.choice import EXACT, Scored, leaders, shape_penalty
+from kinematics.synthesis.fitting.model import improve, measured
 from kinematics.synthesis.fitting.refinement import in_tiers, level, misses, polish
 from kinematics.synthesis.fitting.tiers import ACCURATE, AMPLE, COMFORTABLE, FAIR, STRAINED
 from kinematics.synthesis.fitting.trials import Trials
@@ -35,7 +35,7 @@ def sample_inputs(task: FunctionTask, count: int) -> Floats:
 
 
 def explore(
-    fit: FunctionFit, types: list[int], exact: Floats, search: Search, to_beat: float
+    fit: FunctionFit, types: tuple[int, ...], exact: Floats, search: Search, to_beat: float
 ) -> Trials:
     """Return the leading designs of each type and tier, fitted by least squares at few points.
 
@@ -81,7 +81,7 @@ def rippled(fit: FunctionFit, scored: Scored, exact: Floats, rows: Indices) -> S
     equal_ripple = resolve("kinematics.synthesis.function.ripple:equal_ripple")
     for row in rows:
         trials.unknowns[row] = equal_ripple(fine, trials[[row]], np.arange(len(exact)))
-    levelled = _through(fit, trials[rows], exact) if exact.size else polish(fine, trials[rows], 0)
+    levelled = _through(fit, trials[rows], exact) if exact.size else measured(fine, trials[rows])
     return score(fine, Trials.joined(scored.trials, fine.adopt(levelled)))
 
 
@@ -115,8 +115,4 @@ def _penalty(fit: FunctionFit, trials: Trials) -> Floats:
     angle = np.arcsin(np.sqrt(np.clip(positions.least_slack().min(axis=1), 0, 1)))
     if loop is None:
         return np.asarray(merit.transmission_penalty(angle))
-    lengths = loop.lengths(fit.family.parts(batch))
-    return np.asarray(
-        merit.transmission_penalty(merit.ease(angle, loop.clearance(lengths)))
-        + merit.ratio_penalty(lengths.max(axis=0) / lengths.min(axis=0))
-    )
+    return shape_penalty(loop, loop.lengths(fit.family.parts(batch)), angle)

@@ -28,7 +28,11 @@ def freudenstein(inputs: Floats, outputs: Floats) -> Floats:
 
 
 def promising(
-    fit: FunctionFit, type_numbers: list[int], tier: int, count: int, random: np.random.Generator
+    fit: FunctionFit,
+    type_numbers: tuple[int, ...],
+    tier: int,
+    count: int,
+    random: np.random.Generator,
 ) -> Trials:
     """Return so many starts of each type: those that fit best and break their limits least."""
     unknowns = random.uniform(0, math.tau, (_DRAWS, 5))

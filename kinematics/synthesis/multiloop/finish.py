@@ -10,6 +10,7 @@ from kinematics.arrays import Floats, dot, wrap
 from kinematics.model.mechanism import Output
 from kinematics.simulation.batch import Batch
 from kinematics.synthesis.descent import Stop
+from kinematics.synthesis.fitting.trials import in_order
 from kinematics.synthesis.geared.teeth import describe_gears
 from kinematics.synthesis.multiloop import timing
 from kinematics.synthesis.multiloop.designs import Designs, Scored
@@ -18,6 +19,7 @@ from kinematics.synthesis.multiloop.model import improve
 from kinematics.synthesis.multiloop.objective import Emphasis, Objective
 from kinematics.synthesis.multiloop.penalties import Pressure
 from kinematics.tasks.function import FunctionTask
+from kinematics.tasks.motion import MotionTask
 from kinematics.verification.design import Proposal
 
 _TIMED_SAMPLES = 120
@@ -25,6 +27,8 @@ _FREE_SAMPLES = 64
 _GUARDS = 150
 _FINEST = 1e-14
 _CHASE = 5
+"""The stage that chases the last digits has so many times the steps: its valley is long."""
+
 _STEEP = 12.0
 
 
@@ -44,7 +48,6 @@ def finish(
         scored = objective.score(designs, track).best(len(designs), apart=0)
         # Exactness takes few steps, and a design without it is only a miss.
         halt = (lambda: False) if emphasis.insistence == math.inf else stop
-        # Only the stage that chases the last digits has no preferences, and its valley is long.
         most = steps if emphasis.pressure.preference else _CHASE * steps
         designs = scored = improve(objective, scored, most, halt).best(len(designs), apart=0)
         track = scored.track
@@ -84,8 +87,7 @@ def _proposal(objective: Objective, goal: Goal, design: Scored) -> Proposal:
     output = Output(joint=structure.output_joint)
     if goal.points is not None:
         point = goal.origin + goal.unit * complex(layout.places(design.rows)[0, -1])
-        angles = getattr(task, "angles", None)
-        angle = None if angles is None else float(wrap(angles[0] - offset))
+        angle = float(wrap(task.angles[0] - offset)) if isinstance(task, MotionTask) else None
         output = Output(structure.output_link, point, angle)
     mechanism = batch.mechanism(0, output)
     notes, details = describe_gears(mechanism, goal.crank)
@@ -120,11 +122,10 @@ def _all_inputs(objective: Objective, goal: Goal, design: Scored) -> Floats:
             spin = goal.value_weight * wrap(later - angles) / nudge
             lag = wrap(goal.values + design.rows[0, layout.offset] - angles)
             pull, stiffness = pull + spin * goal.value_weight * lag, stiffness + spin * spin
-        shares = np.clip(shares + np.clip(np.nan_to_num(pull / stiffness), -reach, reach), 0, last)
-        rising = np.maximum.accumulate(shares, axis=1)
-        shares = (rising + np.minimum.accumulate(shares[:, ::-1], axis=1)[:, ::-1]) / 2
-    even = np.linspace(0, last, len(goal))
-    return np.asarray(turn * (shares + 1e-7 * (even - shares)))
+        slide = np.clip(np.nan_to_num(pull / stiffness), -reach, reach)
+        slide[:, -1] = 0
+        shares = last * in_order((shares + slide) / last)
+    return np.asarray(turn * shares)
 
 
 def _method(goal: Goal) -> str:

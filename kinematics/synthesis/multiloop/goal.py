@@ -8,6 +8,7 @@ import numpy as np
 
 from kinematics.arrays import Flags, Floats, Points
 from kinematics.geometry.precision import precision_inputs
+from kinematics.synthesis import merit
 from kinematics.tasks.function import MOST_PRECISION_POINTS, FunctionTask
 from kinematics.tasks.motion import MotionTask
 from kinematics.tasks.path import PathTask
@@ -119,9 +120,7 @@ def _placed_goal(task: PathTask | MotionTask, require: Requirements) -> Goal:
         points,
         values,
         timing,
-        value_weight=float(np.clip(distance / task.size / angle, 1e-2, 1e2))
-        if distance and angle
-        else 1.0,
+        value_weight=merit.angle_weight(distance and distance / task.size, angle),
         of_joint=path is not None,
         reversible=timing is None or values is None or path is None,
         crank=task.needs_crank or require.full_rotation,

@@ -26,6 +26,10 @@ _GUIDE_STEP = math.radians(12)
 _SLIDE_IN_SIZES = 1.5
 _LARGEST_JUMP = 0.25
 _FASTEST_LINK = 5.0
+"""Between two inputs no link turns by more than the jump, plus so many times the input's step."""
+
+_NEAR_PIVOT = 5.0**2
+"""A block counts as tight once it is within a fifth of its loop's size from its guide's pivot."""
 
 
 @dataclass(frozen=True)
@@ -201,7 +205,9 @@ class Objective:
         and without timing, last, the path's detours with their sign changed.
         """
         pairs = zip(positions.slack, positions.clearance, strict=True)
-        slacks = [own if clear is own else np.minimum(own, 25 * clear) for own, clear in pairs]
+        slacks = [
+            own if clear is own else np.minimum(own, _NEAR_PIVOT * clear) for own, clear in pairs
+        ]
         curves = [
             np.broadcast_to(slack, inputs.shape)[:, len(self.goal) :]
             for slack in slacks or [np.ones(1)]

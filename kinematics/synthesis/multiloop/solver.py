@@ -17,6 +17,7 @@ from kinematics.tasks.motion import MotionTask
 from kinematics.tasks.task import Task
 from kinematics.verification.design import Design, Proposal
 from kinematics.verification.verifier import verify
+from knowledge.structure import Structure
 
 _WORK = 12.0
 """Rounds for a type with few layouts. It grows with their number, up to ``_MOST_WORK``."""
@@ -38,34 +39,45 @@ _QUICK_POLISH, _FULL_POLISH = 8, 40
 def propose(task: Task, search: Search) -> Iterator[Proposal]:
     """Yield designs of each wanted type as they improve, and the best few at the end."""
     for name in sorted(search.types):
-        proposals = _size(name, task, search)
-        while True:
-            # Random designs overflow and fail to close; their merit then says so.
-            with np.errstate(all="ignore"):
-                proposal = next(proposals, None)
-            if proposal is None:
-                break
-            yield proposal
+        yield from _quietly(_size_type(name, task, search))
 
 
-def _size(name: str, task: Task, search: Search) -> Iterator[Proposal]:
+def size_structure(structure: Structure, task: Task, search: Search) -> Iterator[Proposal]:
+    """Yield designs of one structure, whose input and output are settled."""
+    sizing = _Sizing([structure], goals(task, search.require), search, search.random(""))
+    yield from _quietly(sizing.run())
+
+
+def _quietly(proposals: Iterator[Proposal]) -> Iterator[Proposal]:
+    """Random designs overflow and fail to close, and their merit says so without a warning."""
+    while True:
+        with np.errstate(all="ignore"):
+            proposal = next(proposals, None)
+        if proposal is None:
+            return
+        yield proposal
+
+
+def _size_type(name: str, task: Task, search: Search) -> Iterator[Proposal]:
     """A user who has a motor gets a crank, unless only a rocker can meet the requirements."""
-    random = np.random.default_rng([abs(search.seed), search.thorough, *name.encode()])
-    wanted = goals(task, search.require)
+    wanted, random = goals(task, search.require), search.random(name)
     if search.input_motion == "rotating" and not wanted[0].crank:
-        cranked = _Sizing(name, [replace(goal, crank=True) for goal in wanted], search, random)
+        with_crank = [replace(goal, crank=True) for goal in wanted]
+        cranked = _Sizing(structures(name, with_crank[0]), with_crank, search, random)
         yield from cranked.run()
         if cranked.met:
             return
-    yield from _Sizing(name, wanted, search, random).run()
+    yield from _Sizing(structures(name, wanted[0]), wanted, search, random).run()
 
 
 class _Sizing:
-    """The search for one type."""
+    """The search among the structures of one type."""
 
-    def __init__(self, name: str, wanted: list[Goal], search: Search, random: Generator) -> None:
+    def __init__(
+        self, choices: list[Structure], wanted: list[Goal], search: Search, random: Generator
+    ) -> None:
         self._search, self._random, self._goal = search, random, wanted[0]
-        self._entrants = _entrants(name, wanted, random)
+        self._entrants = _entrants(choices, wanted, random)
         self._work = min(_WORK + 1.5 * len(self._entrants), _MOST_WORK)
         self._work *= _THOROUGH if search.thorough else 1
         self._work *= _GEARED if any(e.objective.layout.gears for e in self._entrants) else 1
@@ -129,11 +141,11 @@ class _Sizing:
         return self._search.out_of_time
 
 
-def _entrants(name: str, wanted: list[Goal], random: Generator) -> list[Entrant]:
+def _entrants(choices: list[Structure], wanted: list[Goal], random: Generator) -> list[Entrant]:
     """Return the layouts, the most promising first: a large family has more than can be tried."""
     entrants = [
         Entrant.of(layout, goal)
-        for structure in structures(name, wanted[0])
+        for structure in choices
         for goal in wanted
         for layout in layouts(structure, goal)
     ]

@@ -16,8 +16,8 @@ import numpy as np
 from kinematics.arrays import Floats, Indices, Points
 from kinematics.synthesis.fitting.loops import A0, B0, PARTS, A, P
 from kinematics.synthesis.fitting.tiers import shape_margins, types_of, working_obliquity
-from kinematics.synthesis.fitting.trials import Trials
-from kinematics.synthesis.path.fit import Fit, in_order
+from kinematics.synthesis.fitting.trials import Trials, in_order
+from kinematics.synthesis.path.fit import Fit
 from kinematics.synthesis.path.goal import Goal
 from kinematics.synthesis.path.limits import OFFSET, SPAN, UNKNOWNS, into_box
 
@@ -78,7 +78,7 @@ def new_trials(fit: Fit, parts: Points, inputs: Floats, tier: int) -> Trials:
     free[:, SPAN] = goal.timing is None and not goal.returns
     shares = inputs / inputs[:, -1:]
     shares = shares if goal.timing is not None else in_order(shares)
-    return Trials.fresh(unknowns, free, shares, types_of(loop, parts), tier)
+    return Trials.fresh(unknowns, free, shares, tier, types_of(loop, parts))
 
 
 def _anchorings(fit: Fit) -> list[Anchoring]:

@@ -6,22 +6,12 @@ import numpy as np
 
 from kinematics.arrays import Floats, Points
 from kinematics.synthesis.fitting.loops import A0, A, Loop, P, Turns
-from kinematics.synthesis.fitting.trials import Slopes, Trials, Values
+from kinematics.synthesis.fitting.trials import Slopes, Trials, Values, in_order
 from kinematics.synthesis.path.goal import Goal
 from kinematics.synthesis.path.limits import OFFSET, SPAN, UNKNOWNS, Limits, parts_of
 
-_LEAST_SHARE = 1e-11
 _NUDGE = 1e-7
 _NUDGES = np.vstack([np.zeros(UNKNOWNS), _NUDGE * np.eye(UNKNOWNS)[:OFFSET]])[:, None]
-
-
-def in_order(shares: Floats) -> Floats:
-    """Return nearby shares that rise strictly from 0 to 1."""
-    clipped = np.clip(shares, 0, 1)
-    behind = np.maximum.accumulate(clipped, axis=1)
-    ahead = np.minimum.accumulate(clipped[:, ::-1], axis=1)[:, ::-1]
-    rising = (behind + ahead) / 2 + _LEAST_SHARE * np.arange(shares.shape[1])
-    return np.asarray(rising / rising[:, -1:])
 
 
 @dataclass(frozen=True)

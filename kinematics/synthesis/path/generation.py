@@ -11,8 +11,8 @@ from kinematics.synthesis.fitting.choice import EXACT, Scored, chosen, leaders, 
 from kinematics.synthesis.fitting.model import improve
 from kinematics.synthesis.fitting.refinement import in_tiers, level, polish
 from kinematics.synthesis.fitting.tiers import ACCURATE, AMPLE, COMFORTABLE, COMPACT, FAIR, STRAINED
-from kinematics.synthesis.fitting.trials import Trials
-from kinematics.synthesis.path.fit import Fit, in_order
+from kinematics.synthesis.fitting.trials import Trials, in_order
+from kinematics.synthesis.path.fit import Fit
 from kinematics.synthesis.path.goal import Goal
 from kinematics.synthesis.path.limits import Limits
 from kinematics.synthesis.path.proposals import better_cognates, proposal_of
@@ -24,6 +24,8 @@ from kinematics.verification.design import Proposal
 
 _KEY_POINTS, _MORE_POINTS = 18, 64
 _FAR_BEHIND = 10
+_MANY_TYPES = 5
+"""With so many types to fill the list, fewer designs of each are worth verifying."""
 
 
 def propose(task: PathTask, search: Search) -> Iterator[Proposal]:
@@ -58,6 +60,7 @@ def _proposals(
     """Yield the best of each type, and others only where they may reach the list."""
     bar = strain_bar(scored for _, scored in finished)
     least = min((s.error[s.feasible].min(initial=np.inf) for _, s in finished), default=0.0)
+    each_type = 3 if len(search.types) < _MANY_TYPES else 2
     for fit, scored in finished:
         contends = scored.error <= _FAR_BEHIND * max(least, CLOSE)
         contends |= (scored.overshoot > 0) & (scored.overshoot <= 1)
@@ -65,7 +68,7 @@ def _proposals(
         for row in chosen(scored, bar):
             number, first = scored.trials.type_number[row], not offered
             offered[number] += 1
-            if offered[number] > (1 if not contends[row] else 3 if len(search.types) < 5 else 2):
+            if offered[number] > (each_type if contends[row] else 1):
                 continue
             proposal = proposal_of(fit, scored.trials[[row]], scored.error[row] <= EXACT, search)
             yield proposal

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from kinematics.arrays import Floats, Indices, Points
+from kinematics.synthesis import merit
 from kinematics.tasks.path import PathTask
 from kinematics.tasks.requirements import Requirements
 
@@ -44,7 +45,6 @@ class Goal:
             fixed_pivots=tuple((pivot - centre) / size for pivot in require.fixed_pivots),
             fixed_pivots_within=box and ((box[0] - centre) / size, (box[1] - centre) / size),
         )
-        both = scaled.tolerance and scaled.angle_tolerance
         return cls(
             points,
             scaled,
@@ -52,7 +52,7 @@ class Goal:
             None if task.output_angles is None else task.output_angles - task.output_angles[0],
             task.closed,
             task.timing is None and abs(points[-1] - points[0]) <= _SAME,
-            (scaled.tolerance or 1) / (scaled.angle_tolerance or 1) if both else 1.0,
+            merit.angle_weight(scaled.tolerance, scaled.angle_tolerance),
             centre=centre,
             size=size,
         )

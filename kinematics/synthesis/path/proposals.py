@@ -6,12 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from kinematics.arrays import Floats
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.planar import PlanarSimulation
 from kinematics.synthesis.cognates import cognates
-from kinematics.synthesis.fitting.loops import GuideBar, Loop, P, as_rocking_block
+from kinematics.synthesis.fitting.loops import Loop, P, as_wanted
 from kinematics.synthesis.fitting.trials import Trials
 from kinematics.synthesis.path.fit import Fit
+from kinematics.synthesis.path.goal import Goal
 from kinematics.synthesis.path.limits import inputs_of, parts_of
 from kinematics.synthesis.solver import Search
 from kinematics.tasks.path import PathTask
@@ -30,31 +32,35 @@ _CLEARLY_BETTER = math.radians(3)
 def proposal_of(fit: Fit, trial: Trials, exact: bool, search: Search) -> Proposal:
     """Return the proposal for one trial."""
     goal, loop = fit.goal, fit.loop
-    mechanism = placed(loop, trial, goal.centre, goal.size, search)
+    mechanism = mechanism_of(loop, trial, goal.centre, goal.size, search)
     notes = []
     if exact and goal.timing is None and goal.surplus <= 0:
         notes.append(_NOT_EXHAUSTIVE)
     elif not exact and goal.surplus <= 0 and goal.require.tolerance is None:
         notes.append(_NOT_FOUND)
     inputs = inputs_of(trial)[0]
-    if goal.timing is not None and inputs[-1] * goal.timing[-1] < 0:
-        notes.append("The input turns against the sense in which the timing is written.")
     return Proposal(
         mechanism,
         tuple(inputs.tolist()),
         "exact through every point" if exact else "best fit to the points in order",
-        notes=tuple(notes),
+        notes=(*notes, *timing_notes(goal, inputs)),
     )
 
 
-def placed(loop: Loop, trial: Trials, origin: complex, unit: complex, search: Search) -> Mechanism:
+def timing_notes(goal: Goal, inputs: Floats) -> tuple[str, ...]:
+    """Return a note if the input runs against the timing."""
+    if goal.timing is not None and inputs[-1] * goal.timing[-1] < 0:
+        return ("The input turns against the sense in which the timing is written.",)
+    return ()
+
+
+def mechanism_of(
+    loop: Loop, trial: Trials, origin: complex, unit: complex, search: Search
+) -> Mechanism:
     """Return one trial's mechanism, with its point z at ``origin + unit * z``."""
     parts = parts_of(trial.unknowns)[:, 0] * unit
     parts[[*loop.places, P]] += origin
-    mechanism = loop.mechanism(parts)
-    if isinstance(loop, GuideBar) and trial.type_number[0] == 0:
-        return mechanism if loop.types[0] in search.types else as_rocking_block(mechanism)
-    return mechanism
+    return as_wanted(loop.mechanism(parts), loop.types[trial.type_number[0]], search.types)
 
 
 def better_cognates(task: PathTask, search: Search, proposal: Proposal) -> Iterator[Proposal]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from kinematics.arrays import Floats
 from kinematics.synthesis import merit
-from kinematics.synthesis.fitting.choice import Scored
+from kinematics.synthesis.fitting.choice import Scored, shape_penalty
 from kinematics.synthesis.fitting.loops import A0, A, P
 from kinematics.synthesis.fitting.refinement import misses
 from kinematics.synthesis.fitting.tiers import working_obliquity
@@ -41,12 +41,9 @@ def _penalty(fit: Fit, trials: Trials) -> Floats:
     span = math.tau if fit.goal.needs_crank else trials.unknowns[:, SPAN]
     lengths = loop.lengths(parts)
     angle = np.arccos(np.minimum(1, working_obliquity(loop, parts, span)))
-    bulk, shortest = 2 * np.abs(parts[list(loop.places)]).max(axis=0), lengths.min(axis=0)
-    return np.asarray(
-        merit.transmission_penalty(merit.ease(angle, loop.clearance(lengths)))
-        + merit.ratio_penalty(lengths.max(axis=0) / shortest)
-        + merit.size_penalty(bulk, np.abs(parts[P] - parts[A]) / shortest)
-    )
+    bulk = 2 * np.abs(parts[list(loop.places)]).max(axis=0)
+    overhang = np.abs(parts[P] - parts[A]) / lengths.min(axis=0)
+    return np.asarray(shape_penalty(loop, lengths, angle) + merit.size_penalty(bulk, overhang))
 
 
 def _detour(fit: Fit, trials: Trials) -> Floats:

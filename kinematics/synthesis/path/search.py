@@ -8,7 +8,7 @@ import numpy as np
 
 from kinematics.synthesis.cognates import cognate_pins
 from kinematics.synthesis.fitting.choice import EXACT, leaders, standing
-from kinematics.synthesis.fitting.loops import LOOPS, FourBar, Loop
+from kinematics.synthesis.fitting.loops import LOOPS, FourBar, Loop, wanted_numbers
 from kinematics.synthesis.fitting.model import improve
 from kinematics.synthesis.fitting.refinement import in_tiers
 from kinematics.synthesis.fitting.tiers import ACCURATE, COMFORTABLE, COMPACT, STRAINED
@@ -77,12 +77,13 @@ def hunts_for(goal: Goal, search: Search, limits: Limits) -> list[Hunt]:
 
 
 def _type_numbers(loop: Loop, goal: Goal, search: Search) -> tuple[int, ...]:
-    pivoted = len(goal.require.fixed_pivots) > 1 and len(search.types - {*loop.types}) > 0
-    if len(loop.pivots) < 2 and (goal.output_angles is not None or pivoted):
+    """A loop with one pivot cannot stand on two. It is then sized only to have a miss to show."""
+    others_wanted = not search.types <= {*loop.types}
+    two_pivots = len(goal.require.fixed_pivots) > 1 and others_wanted
+    if len(loop.pivots) < 2 and (goal.output_angles is not None or two_pivots):
         return ()
-    wanted = search.types | {"oscillating-guide-bar" for t in search.types if t == "rocking-block"}
     types = loop.types[: loop.cranks] if goal.needs_crank or goal.returns else loop.types
-    return tuple(number for number, name in enumerate(types) if name in wanted)
+    return wanted_numbers(types, search.types)
 
 
 def explore(hunts: list[Hunt], search: Search, random: np.random.Generator) -> None:

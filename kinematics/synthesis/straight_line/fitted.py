@@ -16,7 +16,7 @@ from kinematics.synthesis.fitting.refinement import level, misses, polish
 from kinematics.synthesis.fitting.tiers import Tier
 from kinematics.synthesis.path.goal import Goal
 from kinematics.synthesis.path.limits import SPAN, Limits
-from kinematics.synthesis.path.proposals import placed
+from kinematics.synthesis.path.proposals import mechanism_of
 from kinematics.synthesis.path.scores import score
 from kinematics.synthesis.path.search import Hunt, hunts_for
 from kinematics.synthesis.solver import Search
@@ -51,10 +51,11 @@ def fitted_guides(length: float, search: Search) -> Iterator[tuple[Mechanism, fl
         scored = _sized(hunt, range(_USUAL_TIERS), search, random)
         if not (scored and (scored.feasible & (scored.overshoot <= 1)).any()):
             scored = _sized(hunt, range(_USUAL_TIERS, len(_TIERS)), search, random)
-        for row in chosen(scored) if scored else ():
-            assert scored is not None
+        if scored is None:
+            continue
+        for row in chosen(scored):
             trial = scored.trials[[row]]
-            yield placed(hunt.fit.loop, trial, 0, 1, search), float(trial.unknowns[0, SPAN])
+            yield mechanism_of(hunt.fit.loop, trial, 0, 1, search), float(trial.unknowns[0, SPAN])
 
 
 def _frame(require: Requirements, length: float) -> tuple[float, float] | None:
