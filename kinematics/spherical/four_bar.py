@@ -85,7 +85,11 @@ def spherical_four_bar(arcs: Arcs, angle: float = math.pi / 2, mode: int = 1) ->
 
 
 def hookes_joint(shaft_angle: float) -> Mechanism:
-    """Return Hooke's joint between shafts that are out of line by ``shaft_angle``."""
+    """Return Hooke's joint between shafts that are out of line by ``shaft_angle`` radians."""
+    if not 0 < shaft_angle < math.pi / 2:
+        raise InputError(
+            f"the shaft angle is {shaft_angle:g}. Give it in radians, above 0 and below π/2."
+        )
     return spherical_four_bar(Arcs(math.pi / 2, math.pi / 2, math.pi / 2, shaft_angle), 0.0)
 
 
@@ -114,19 +118,21 @@ def loop_arcs(axes: Floats) -> Floats:
     return arc(axes, np.roll(axes, -1, axis=-2))
 
 
-def shortest_links(arcs: Floats, most_ratio: float | None = None) -> tuple[Floats, Floats]:
+def shortest_links(
+    arcs: Floats, most_ratio: float | None = None, ends: Floats = ANTIPODES
+) -> tuple[Floats, Floats]:
     """Choose between each axis and its antipode, for arcs of shape (..., 4).
 
     Return the signs for the four axes, and the new arcs. The links' total length is the least,
-    among the choices that keep to ``most_ratio`` if there are any.
+    among those ``ends`` that keep to ``most_ratio`` if there are any.
     """
-    kept = ANTIPODES * np.roll(ANTIPODES, -1, axis=1) > 0
+    kept = ends * np.roll(ends, -1, axis=1) > 0
     choices = np.where(kept, arcs[..., None, :], np.pi - arcs[..., None, :])
     total = choices.sum(axis=-1)
     if most_ratio is not None:
         total += 4 * np.pi * (choices.max(axis=-1) > most_ratio * choices.min(axis=-1))
     best = total.round(9).argmin(axis=-1)
-    return ANTIPODES[best], np.where(kept[best], arcs, np.pi - arcs)
+    return ends[best], np.where(kept[best], arcs, np.pi - arcs)
 
 
 def is_quarter(side: float) -> bool:

@@ -42,6 +42,7 @@ class SphericalSimulation(Simulation):
 
     def rotation(self, link: str, inputs: ArrayLike) -> Floats:
         """Return a link's rotation from the reference position, as quaternions of shape (n, 4)."""
+        self.mechanism.structure.link(link)
         placed = self._solve(self._reduced(inputs), self.travel.change_points)
         return np.asarray(placed.rotations[link])
 

@@ -1,7 +1,7 @@
 """Judge many candidate guides at once. The verifier has the last word on the few that are kept."""
 
 from dataclasses import dataclass
-from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,42 +10,51 @@ from kinematics.arrays import Flags, Floats, Indices, Points, beyond_box
 from kinematics.simulation.batch import Batch
 from kinematics.simulation.positions import solve_positions
 from kinematics.synthesis import merit
+from kinematics.synthesis.measures import Proportions, fixed_pivots, travelled
 from kinematics.synthesis.motion.dyads import DyadKind
 from kinematics.synthesis.motion.layouts import Layout
+from kinematics.synthesis.population import Population
 from kinematics.synthesis.solver import Search
 from kinematics.verification.verifier import JAMMING_ANGLE
-from knowledge.structure import JointKind
 
 _ON_BRANCH = 1e-5
 _SPARE = 1e-7
 """Requirements are met with this to spare, so that rounding cannot undo them."""
 
 
-@dataclass(frozen=True)
-class Appraisal:
-    """Working designs, with their penalties and how far they ``lack`` the requirements."""
+_CLEAR = 1.5 * JAMMING_ANGLE
+"""The clearance is sampled, so it keeps farther from a jam than the verifier asks."""
 
+
+@dataclass(frozen=True, eq=False)
+class Appraisal(Population):
+    """Working designs, with their penalties and how far they ``lack`` the requirements.
+
+    ``rows`` says where each stood among the designs that were appraised.
+    """
+
+    rows: Indices
     designs: Points
     inputs: Floats
     types: Types
     penalty: Floats
     lack: Floats
 
-    def __len__(self) -> int:
-        return len(self.designs)
-
-    def take(self, rows: Flags | Indices) -> "Appraisal":
-        """Return some of the designs."""
-        return Appraisal(*(column[rows] for column in vars(self).values()))
-
-    def joined(self, other: "Appraisal") -> "Appraisal":
-        """Return these designs, then the others."""
-        columns = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Appraisal(*(np.concatenate(both) for both in columns))
-
     def ranked(self) -> "Appraisal":
         """Return the designs best first: by what they lack, then by penalty."""
-        return self.take(np.lexsort((self.penalty.round(9), self.lack.round(9))))
+        return self[np.lexsort((self.penalty.round(9), self.lack.round(9)))]
+
+
+class _Run(NamedTuple):
+    """What driving each design shows. The angles are the least over the range that counts."""
+
+    works: Flags
+    turns: Flags
+    angle: Floats
+    ease: Floats
+    whole_turn_ease: Floats
+    gap: Floats
+    detour: Floats
 
 
 def ordered_inputs(values: Floats, slides: bool) -> Floats:
@@ -63,27 +72,31 @@ def ordered_inputs(values: Floats, slides: bool) -> Floats:
 def appraise(layout: Layout, designs: Points, search: Search) -> Appraisal | None:
     """Return those of the designs that meet the poses in order on one branch, if any do."""
     with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
-        designs = designs[np.isfinite(designs).all(axis=1)]
-        if not len(designs):
+        rows = np.flatnonzero(np.isfinite(designs).all(axis=1))
+        if not len(rows):
             return None
-        inputs = ordered_inputs(layout.input_values(designs), layout.slides)
-        keep = np.isfinite(inputs[:, -1])
-        keep[keep] = _on_one_branch(layout, designs[keep], inputs[keep])
+        inputs = ordered_inputs(layout.input_values(designs[rows]), layout.slides)
+        in_order = np.isfinite(inputs[:, -1])
+        rows, inputs = rows[in_order], inputs[in_order]
+        if not len(rows):
+            return None
+        batch = layout.batch(designs[rows])
+        types = classify_batch(batch)
+        keep = _on_one_branch(layout, batch, inputs) | _changes_mode(types)
+        keep &= np.isin(types, list(search.types))
         if not keep.any():
             return None
-        appraisal = _weigh(layout, designs[keep], inputs[keep], search)
-    usable = np.isfinite(appraisal.penalty) & np.isin(appraisal.types, list(search.types))
-    return appraisal.take(usable) if usable.any() else None
+        rows, inputs, types = rows[keep], inputs[keep], types[keep]
+        penalty, lack = _weighed(layout, designs[rows], inputs, types, search)
+    found = Appraisal(rows, designs[rows], inputs, types, penalty, lack)[np.isfinite(penalty)]
+    return found if len(found) else None
 
 
-def _on_one_branch(layout: Layout, designs: Points, inputs: Floats) -> Flags:
-    if not len(designs):
-        return np.zeros(0, bool)
-    batch = layout.batch(designs)
+def _on_one_branch(layout: Layout, batch: Batch, inputs: Floats) -> Flags:
     positions = solve_positions(batch, inputs)
     misses = np.abs(positions.point(layout.body, 0j) - layout.motion.shift)
     misses += np.abs(positions.turn(layout.body) - layout.motion.turn)
-    return np.asarray((misses.max(axis=1) <= _ON_BRANCH) | _changes_mode(classify_batch(batch)))
+    return np.asarray(misses.max(axis=1) <= _ON_BRANCH)
 
 
 def _changes_mode(types: Types) -> Flags:
@@ -108,75 +121,65 @@ def critical_inputs(layout: Layout, designs: Points, inputs: Floats) -> Floats:
     return np.asarray(sense * ((sense * angles) % (2 * np.pi)))
 
 
-def _weigh(layout: Layout, designs: Points, inputs: Floats, search: Search) -> Appraisal:
+def _weighed(
+    layout: Layout, designs: Points, inputs: Floats, types: Types, search: Search
+) -> tuple[Floats, Floats]:
+    """Return the penalties, which are endless for a design that jams, and the lacks."""
     batch, require = layout.batch(designs), search.require
-    types = classify_batch(batch)
-    shares = np.linspace(0, 1, max(2, 13 // (inputs.shape[1] - 1)), endpoint=False)
-    between = inputs[:, :-1, None] + np.diff(inputs)[..., None] * shares
-    route = np.hstack([between.reshape(len(inputs), -1), inputs[:, -1:]])
-    probes = np.hstack([route, critical_inputs(layout, designs, inputs)])
-    positions = solve_positions(batch, probes)
-    sines = np.sqrt(np.clip(positions.least_slack(), 0, 1))
-    clearance = np.arcsin(np.sqrt(np.clip(np.nan_to_num(positions.clearance[0]), 0, 1)))
-    clear = clearance > 1.5 * JAMMING_ANGLE
-    working = np.abs(probes) <= np.abs(inputs[:, -1:])
-    angle = np.arcsin(np.where(working, sines, 1).min(axis=1))
-    whole_turn = np.arcsin(sines.min(axis=1))
-    turns = (clear.all(axis=1) | _changes_mode(types)) & (not layout.slides)
-    works = (clear | ~working).all(axis=1) | _changes_mode(types)
-    ease = merit.ease(angle, np.where(working, clearance, np.pi).min(axis=1))
-    whole_ease = merit.ease(whole_turn, clearance.min(axis=1))
-    if require.full_rotation:
-        angle, ease = np.where(turns, [whole_turn, whole_ease], [angle, ease])
-    path = positions.point(layout.body, 0j)[:, : route.shape[1]]
-    spin = positions.turn(layout.body)[:, : route.shape[1]]
-    detour = _length(path, spin) / _length(layout.motion.shift[None], layout.motion.turn[None])
-    shortest, longest, extent = proportions(batch)
+    critical = critical_inputs(layout, designs, inputs)
+    run = _driven(layout, batch, inputs, critical, _changes_mode(types), require.full_rotation)
+    sizes = Proportions.of(batch)
     penalty = (
-        merit.transmission_penalty(ease)
-        + merit.drive_penalty(turns, whole_ease, layout.slides, search.input_motion)
-        + merit.ratio_penalty(longest / shortest)
-        + merit.size_penalty(extent, extent / shortest)
-        + 0.5 * np.log(np.fmax(detour, 1))
+        merit.transmission_penalty(run.ease)
+        + merit.drive_penalty(run.turns, run.whole_turn_ease, layout.slides, search.input_motion)
+        + merit.ratio_penalty(sizes.ratio)
+        + merit.size_penalty(sizes.extent, sizes.extent / sizes.shortest)
+        + 0.5 * np.log(np.fmax(run.detour, 1))
     )
     lack = np.maximum(0, outside_box(layout, batch, search) - 1e-12)
     if require.full_rotation:
-        gap = np.clip(-positions.least_slack().min(axis=1), 0, 1)
-        lack += np.where(turns, 0, 1 + gap)
+        lack += np.where(run.turns, 0, 1 + run.gap)
     if require.min_transmission_angle:
-        lack += np.maximum(0, 1 + _SPARE - angle / require.min_transmission_angle)
+        lack += np.maximum(0, 1 + _SPARE - run.angle / require.min_transmission_angle)
     if require.max_link_ratio:
-        lack += np.maximum(0, np.log(longest / shortest / require.max_link_ratio))
-    return Appraisal(designs, inputs, types, np.where(works, penalty, np.inf), lack)
+        lack += np.maximum(0, np.log(sizes.ratio / require.max_link_ratio))
+    return np.where(run.works, penalty, np.inf), lack
 
 
-def _length(path: Points, spin: Points) -> Floats:
-    """Return how far a body travels, a radian of turning counting as half the task's size."""
-    return np.asarray(np.hypot(np.abs(np.diff(path)), np.abs(np.diff(spin)) / 2).sum(axis=1))
-
-
-def proportions(batch: Batch) -> tuple[Floats, Floats, Floats]:
-    """Return the shortest and the longest link, and the extent of the pins and the body's point."""
-    pins = [pair for pair in batch.structure.pairs if pair.kind is JointKind.R]
-    points = np.hstack([np.zeros((len(batch), 1)), *(batch.at_of(pin.name) for pin in pins)])
-    extent = np.abs(points[:, :, None] - points[:, None]).max(axis=(1, 2))
-    lengths = [
-        np.abs(batch.at_of(one.name) - batch.at_of(other.name))[:, 0]
-        for one, other in combinations(pins, 2)
-        if set(one.links) & set(other.links)
-    ] or [extent]
-    return np.min(lengths, axis=0), np.max(lengths, axis=0), extent
+def _driven(
+    layout: Layout, batch: Batch, inputs: Floats, critical: Floats, changes: Flags, cranked: bool
+) -> _Run:
+    """Drive the designs through the poses, and to their ``critical`` inputs."""
+    shares = np.linspace(0, 1, max(2, 13 // (inputs.shape[1] - 1)), endpoint=False)
+    between = inputs[:, :-1, None] + np.diff(inputs)[..., None] * shares
+    route = np.hstack([between.reshape(len(inputs), -1), inputs[:, -1:]])
+    probes = np.hstack([route, critical])
+    positions = solve_positions(batch, probes)
+    slack = positions.least_slack()
+    angles, clearance = (
+        np.arcsin(np.sqrt(np.fmin(np.fmax(each, 0), 1))) for each in (slack, positions.clearance[0])
+    )
+    eases, clear = merit.ease(angles, clearance), (clearance > _CLEAR) | changes[:, None]
+    working = np.abs(probes) <= np.abs(inputs[:, -1:])
+    turns = np.asarray(clear.all(axis=1) & (not layout.slides))
+    counted = working | (turns & cranked)[:, None]
+    way, motion = np.s_[:, : route.shape[1]], layout.motion
+    length = travelled(positions.point(layout.body, 0j)[way], positions.turn(layout.body)[way])
+    return _Run(
+        works=(clear | ~working).all(axis=1),
+        turns=turns,
+        angle=np.where(counted, angles, np.pi).min(axis=1),
+        ease=np.where(counted, eases, np.pi).min(axis=1),
+        whole_turn_ease=eases.min(axis=1),
+        gap=np.clip(-slack.min(axis=1), 0, 1),
+        detour=length / travelled(motion.shift, motion.turn),
+    )
 
 
 def outside_box(layout: Layout, batch: Batch, search: Search) -> Floats:
     """Return how far the fixed pivots lie outside the user's box; negative where all are inside."""
-    farthest = np.full(len(batch), -1.0)
     box = search.require.fixed_pivots_within
     if box is None:
-        return farthest
-    for pair in batch.structure.pairs:
-        if pair.kind is JointKind.R and "frame" in pair.links:
-            pivot = layout.motion.to_world(batch.at_of(pair.name)[:, 0])
-            outside = beyond_box(pivot, box)
-            farthest = np.maximum(farthest, outside / abs(layout.motion.unit))
-    return farthest
+        return np.full(len(batch), -1.0)
+    outside = beyond_box(layout.motion.to_world(fixed_pivots(batch)), box)
+    return np.asarray((outside / abs(layout.motion.unit)).max(axis=1, initial=-1))

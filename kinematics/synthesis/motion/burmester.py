@@ -2,15 +2,17 @@
 
 The dyad equation is linear in the seven numbers u = (1, m, f, m f̄). Four displacements leave a
 projective plane of u, in which u₀ · (m f̄) = m · f̄ is two conics. Their four intersections are the
-dyads, sliders included, and come from an eigenproblem on the conics' Macaulay matrix.
+dyads, sliders included, and are all that the six cubics, each conic times a coordinate, share.
 """
 
 from dataclasses import dataclass
-from itertools import combinations_with_replacement, product
+from itertools import product
 
 import numpy as np
 
 from kinematics.arrays import Flags, Floats, Points
+from kinematics.geometry.cubics import TERMS
+from kinematics.synthesis.cubic_roots import common_roots
 from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import (
     Dyad,
@@ -21,24 +23,23 @@ from kinematics.synthesis.motion.dyads import (
     in_world,
     project,
 )
+from knowledge.errors import InputError
 
 MEETS = 5e-7
 """A dyad that misses by no more than this share of the task's size meets the poses."""
 
 _FAR = 200
+"""A pin this many task sizes away may be a slider."""
+
 _ROUNDING = 1e-13
 _FAMILY_EXAMPLES = 3
 _COMPLEX = 0.1
 """A root with a larger imaginary share is no double root that rounding has split."""
 
-_CUBICS = [list(factors) for factors in combinations_with_replacement(range(3), 3)]
-# Entry [n, 3i + j, c] is 1 where xₙ xᵢ xⱼ is the cubic monomial c.
-_PRODUCTS = np.eye(len(_CUBICS))[
-    [_CUBICS.index(sorted(factors)) for factors in product(range(3), repeat=3)]
+_PRODUCTS = np.eye(len(TERMS))[
+    [TERMS.index(tuple(sorted(factors))) for factors in product(range(3), repeat=3)]
 ].reshape(3, 9, -1)
-# Two linear forms with no special relation to any task.
-_FORMS = np.array([[0.5377, -0.8622, 0.3188], [0.7254, 0.4889, -1.0347]])
-_SHIFTS = np.tensordot(_FORMS, _PRODUCTS, 1)
+"""Entry [n, 3i + j, c] is 1 where xₙ xᵢ xⱼ is the cubic term c."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,10 @@ class BurmesterDyads:
 
 def burmester_dyads(motion: Displacements) -> BurmesterDyads:
     """Return the dyads for five poses."""
+    if len(motion) != 5:
+        raise InputError(
+            f"Burmester's dyads belong to five poses, and there are {len(motion)}. Give five."
+        )
     roots, regular = _roots(motion)
     found = _exact_dyads(roots, motion) if regular else _family_examples(motion)
     dyads = (in_world(kind, ends, motion) for kind, rows in found.items() for ends in rows)
@@ -70,16 +75,8 @@ def _roots(motion: Displacements) -> tuple[Points, bool]:
     one, mx, my, fx, fy, along, across = plane.T
     one, mx, my = one[:, None], mx[:, None], my[:, None]
     conics = np.array([one * along - mx * fx - my * fy, one * across - my * fx + mx * fy])
-    macaulay = (conics.reshape(2, 1, 1, 9) @ _PRODUCTS).reshape(6, -1)
-    _, ranks, kernel = np.linalg.svd(macaulay)
-    below, above = _SHIFTS @ kernel[6:].T
-    vectors = np.linalg.eig(np.linalg.lstsq(below, above)[0])[1]
-    squares = (below @ vectors).T.reshape(4, 3, 3)
-    each = np.arange(4)
-    largest = np.abs(squares.diagonal(axis1=1, axis2=2)).argmax(axis=1)
-    phases = np.exp(-1j * np.angle(squares[each, largest, largest]))
-    regular = strengths[3] > 1e-8 * strengths[0] and ranks[5] > 1e-8
-    return squares[each, largest] * phases[:, None] @ plane, bool(regular)
+    roots, independent = common_roots((conics.reshape(2, 1, 1, 9) @ _PRODUCTS).reshape(6, -1))
+    return roots @ plane, independent and bool(strengths[3] > 1e-8 * strengths[0])
 
 
 def _read(kind: DyadKind, roots: Floats) -> Points:

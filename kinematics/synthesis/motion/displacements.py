@@ -5,10 +5,15 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from kinematics.arrays import Floats, Points, cross, extent
+from kinematics.arrays import Floats, Indices, Points, cross, extent
+from knowledge.errors import InputError
 
 _SAME = 1e-8
+"""Turns that differ by less are parallel, as for angles that were typed to many digits."""
+
+_ON_IT = 30 * _SAME
 _GRID = 2.0**-26
 
 
@@ -26,8 +31,9 @@ class Displacements:
     unit: complex
 
     @classmethod
-    def of(cls, points: Points, angles: Floats) -> Self:
-        """Return the displacements of poses given by a point and an angle each."""
+    def of(cls, points: ArrayLike, angles: ArrayLike) -> Self:
+        """Return the displacements of poses, each a point x + iy and an angle in radians."""
+        points, angles = _checked(points, angles)
         unit = (extent(points) or 1.0) * np.exp(1j * angles[0])
         turn = np.exp(1j * (angles - angles[0]))
         return cls((points - points[0]) / unit, turn, complex(points[0]), complex(unit))
@@ -35,7 +41,7 @@ class Displacements:
     def __len__(self) -> int:
         return len(self.shift)
 
-    def subset(self, poses: Any) -> "Displacements":
+    def subset(self, poses: Indices | list[int] | slice) -> "Displacements":
         """Return some of the displacements, still counted from the first pose."""
         return Displacements(self.shift[poses], self.turn[poses], self.origin, self.unit)
 
@@ -70,7 +76,7 @@ class Displacements:
             return None
         chord = 1 - self.turn
         pole = complex(np.vdot(chord, self.shift) / np.vdot(chord, chord))
-        return pole if np.abs(self.shift - chord * pole).max() <= 30 * _SAME else None
+        return pole if np.abs(self.shift - chord * pole).max() <= _ON_IT else None
 
     @cached_property
     def shared_direction(self) -> complex | None:
@@ -78,5 +84,18 @@ class Displacements:
         if not self.translates:
             return None
         longest = complex(self.shift[np.abs(self.shift).argmax()])
-        direction = longest / abs(longest)
-        return direction if np.abs(cross(direction, self.shift)).max() <= 30 * _SAME else None
+        direction = longest / abs(longest) if longest else 1 + 0j
+        return direction if np.abs(cross(direction, self.shift)).max() <= _ON_IT else None
+
+
+def _checked(points: ArrayLike, angles: ArrayLike) -> tuple[Points, Floats]:
+    cure = "Give a list of points as complex numbers, x + iy, and as many angles in radians."
+    try:
+        places, turns = np.asarray(points, complex), np.asarray(angles, float)
+    except (TypeError, ValueError):
+        raise InputError(f"the poses are not lists of numbers. {cure}") from None
+    if places.ndim != 1 or places.shape != turns.shape or not len(places):
+        raise InputError(f"the poses do not have one point and one angle each. {cure}")
+    if not (np.isfinite(places).all() and np.isfinite(turns).all()):
+        raise InputError(f"a pose is not finite. {cure}")
+    return places, turns

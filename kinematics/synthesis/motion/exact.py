@@ -5,12 +5,14 @@ curves. Five leave none. In every case the dyads are gathered first and tried in
 freedom is left, the best pairs of each type then breed better ones along the solutions.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from kinematics.arrays import Points
+from kinematics.arrays import Floats, Points
 from kinematics.synthesis import merit
+from kinematics.synthesis.evolution import Runs
 from kinematics.synthesis.motion.appraisal import Appraisal, appraise, ordered_inputs
 from kinematics.synthesis.motion.burmester import MEETS, algebraic_dyads
 from kinematics.synthesis.motion.displacements import Displacements
@@ -19,9 +21,17 @@ from kinematics.synthesis.motion.layouts import Antiparallelogram, Layout, OnFra
 from kinematics.synthesis.solver import Search
 
 _FARTHEST = 1e4
+_ISOLATED = 6 * 6
+"""No more pairs than this come from a few separate dyads, which leave nothing to improve."""
+
 _APART = 0.35
+"""Designs differ if a pin has moved by this share of its distance from the task."""
+
 _FAR_BEHIND = 0.4
 _PARENTS_OF_A_TYPE = 2
+_BROOD, _FIRST_STEP, _NARROWING = 24, 0.35, 0.15
+_WORST = 50.0
+"""Penalties above this tie while breeding, which leaves room behind them for designs that lack."""
 
 
 class ExactSearch:
@@ -36,10 +46,13 @@ class ExactSearch:
         self._least_penalty = np.inf
         self._pools: dict[tuple[DyadKind, complex | None], Points] = {}
 
-    def best(self, layout: Layout) -> Appraisal | None:
-        """Return a few different designs of each type that the layout gives."""
-        found = self._best(replace(layout, motion=self._motion))
-        return found and appraise(layout, layout.repair(found.designs), self._search)
+    def best(self, layout: Layout) -> Iterator[tuple[Layout, Appraisal]]:
+        """Yield each way to build a layout, with a few different designs of each type."""
+        if found := self._best(replace(layout, motion=self._motion)):
+            designs = layout.repair(found.designs)
+            for form in layout.forms():
+                if appraisal := appraise(form, designs, self._search):
+                    yield form, appraisal
 
     def _best(self, layout: Layout) -> Appraisal | None:
         designs = self._first_designs(layout)
@@ -47,10 +60,9 @@ class ExactSearch:
         if found is None:
             return None
         parents = _different(found, _PARENTS_OF_A_TYPE * (2 if self._search.thorough else 1))
-        if len(designs) > 36:
-            rounds = 30 if self._search.thorough else 9 if self._in_earnest(layout, found) else 2
-            for spread in np.geomspace(0.3, 0.002 if self._search.thorough else 0.02, rounds):
-                parents = self._bred(layout, parents, spread)
+        if len(designs) > _ISOLATED:
+            quick = 9 if self._in_earnest(layout, found) else 2
+            parents = self._bred(layout, parents, 30 if self._search.thorough else quick)
         return _different(parents, _PARENTS_OF_A_TYPE)
 
     def _in_earnest(self, layout: Layout, found: Appraisal) -> bool:
@@ -60,22 +72,30 @@ class ExactSearch:
         self._least_penalty = min(self._least_penalty, penalty)
         return bool(penalty <= self._least_penalty + _FAR_BEHIND)
 
-    def _bred(self, layout: Layout, parents: Appraisal, spread: float) -> Appraisal:
-        brood = 24
-        designs = np.repeat(parents.designs, brood, axis=0)
-        scale = spread * (0.3 + np.abs(designs)) * self._random.lognormal(0, 1, (len(designs), 1))
-        moved = layout.repair(designs + scale * self._scatter(designs.shape, 0))
-        children = appraise(layout, moved, self._search)
-        if children is None:
-            return parents
-        families = parents.joined(children).ranked()
-        gaps = np.abs(families.designs[:, None] - parents.designs).sum(axis=2)
-        gaps[families.types[:, None] != parents.types] = np.inf
-        # The first of each family is its best; a child of a new type joins none.
-        known = np.isfinite(gaps.min(axis=1))
-        return families.take(known).take(
-            np.unique(gaps.argmin(axis=1)[known], return_index=True)[1]
-        )
+    def _bred(self, layout: Layout, parents: Appraisal, generations: int) -> Appraisal:
+        """Improve each parent within its type. A row is a move, and then the parent's number."""
+
+        def appraised(rows: Floats) -> Appraisal | None:
+            family = parents[rows[:, -1].astype(int)]
+            moves = np.ascontiguousarray(rows[:, :-1]).view(complex)
+            moved = layout.repair(family.designs + _scale(family.designs) * moves)
+            found = appraise(layout, moved, self._search)
+            return found and found[found.types == family.types[found.rows]]
+
+        def cost(rows: Floats) -> Floats:
+            costs = np.full(len(rows), np.inf)
+            if found := appraised(rows):
+                costs[found.rows] = _cost(found)
+            return costs
+
+        count, free = len(parents), 2 * parents.designs.shape[1]
+        starts = np.column_stack([np.zeros((count, free)), np.arange(count)])
+        runs = Runs.start(starts, _cost(parents), free, np.full(count, _FIRST_STEP))
+        for _ in range(generations):
+            runs.advance(cost, _BROOD, self._random)
+            # The step cannot adapt in so few generations, so it is also made to shrink.
+            runs.step[:] *= _NARROWING ** (1 / generations)
+        return appraised(runs.best) or parents
 
     def _first_designs(self, layout: Layout) -> Points:
         count = self._effort * (6000 if layout.driver is layout.follower is DyadKind.RR else 2000)
@@ -129,6 +149,16 @@ class ExactSearch:
         return ends
 
 
+def _cost(found: Appraisal) -> Floats:
+    """Put every design that lacks something behind all that do not."""
+    return np.where(found.lack > 0, _WORST + 20 * found.lack, np.minimum(found.penalty, _WORST))
+
+
+def _scale(designs: Points) -> Floats:
+    """A pin that is far from the task must move farther to make as much difference."""
+    return np.asarray(0.3 + np.abs(designs))
+
+
 def _different(found: Appraisal, most: int) -> Appraisal:
     """Return the best designs of each type, leaving out near copies."""
     ranked = found.ranked()
@@ -140,6 +170,6 @@ def _different(found: Appraisal, most: int) -> Appraisal:
                 break
             chosen.append(rows[0])
             first = ranked.designs[rows[0]]
-            gaps = np.abs(ranked.designs[rows] - first) / (0.3 + np.abs(first))
+            gaps = np.abs(ranked.designs[rows] - first) / _scale(first)
             rows = rows[gaps.max(axis=1) > _APART]
-    return ranked.take(np.sort(chosen))
+    return ranked[np.sort(chosen)]

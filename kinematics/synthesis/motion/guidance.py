@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +9,12 @@ import numpy as np
 from kinematics.arrays import Floats
 from kinematics.model.mechanism import Output
 from kinematics.simulation.batch import Batch
-from kinematics.synthesis.motion.approximate import Fit, approximations
+from kinematics.synthesis.motion.appraisal import Appraisal
+from kinematics.synthesis.motion.approximate import ROUGH, THOROUGH, USUAL, Effort, approximations
 from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import DyadKind
 from kinematics.synthesis.motion.exact import ExactSearch
+from kinematics.synthesis.motion.fit import Fit
 from kinematics.synthesis.motion.layouts import Antiparallelogram, Coupler, Layout, OnFrame
 from kinematics.synthesis.placement import transformed
 from kinematics.synthesis.solver import Search
@@ -22,20 +23,35 @@ from kinematics.verification.design import Proposal
 from knowledge.catalogue.names import family_of
 
 _RR, _PR, _RP, _PP = DyadKind
+_Pivots = tuple[complex | None, complex | None]
 
-# The driving dyad, the following dyad, whether a slider is the input, and the family or type.
+
+class _Pairing(NamedTuple):
+    """Two dyads, whether a slider is the input, and the family or type that they make."""
+
+    driver: DyadKind
+    follower: DyadKind
+    slides: bool
+    makes: str
+
+    def takes(self, pivots: _Pivots) -> bool:
+        """Whether each side that is given a fixed pivot has one."""
+        sides = zip(pivots, (self.driver, self.follower), strict=True)
+        return all(pivot is None or kind.finite[0] for pivot, kind in sides)
+
+
 _PAIRINGS = (
-    (_RR, _RR, False, "four-bar"),
-    (_RR, _PR, False, "slider"),
-    (_RR, _RP, False, "guide-bar"),
-    (_RR, _PP, False, "scotch-yoke"),
-    (_RP, _RR, False, "guide-bar"),
-    (_RP, _PR, False, "tangent"),
-    (_RP, _RP, False, "oldham"),
-    (_PR, _RR, True, "slider"),
-    (_RP, _RR, True, "rocking-block"),
-    (_PR, _PR, True, "elliptic-trammel"),
-    (_PR, _RP, True, "tangent"),
+    _Pairing(_RR, _RR, False, "four-bar"),
+    _Pairing(_RR, _PR, False, "slider"),
+    _Pairing(_RR, _RP, False, "guide-bar"),
+    _Pairing(_RR, _PP, False, "scotch-yoke"),
+    _Pairing(_RP, _RR, False, "rocking-block"),
+    _Pairing(_RP, _PR, False, "tangent"),
+    _Pairing(_RP, _RP, False, "oldham"),
+    _Pairing(_PR, _RR, True, "slider"),
+    _Pairing(_RP, _RR, True, "rocking-block"),
+    _Pairing(_PR, _PR, True, "elliptic-trammel"),
+    _Pairing(_PR, _RP, True, "tangent"),
 )
 
 _METHODS = {
@@ -61,23 +77,22 @@ def propose(task: MotionTask, search: Search) -> Iterator[Proposal]:
     pivots = [motion.from_world(pivot) for pivot in require.fixed_pivots]
     layouts = list(_layouts(motion, search, pivots))
     exact = ExactSearch(motion, search)
-    found = [e for layout in layouts if task.timing is None for e in _exact(task, exact, layout)]
+    found = _exact(exact, layouts if task.timing is None else [])
     yield from _leading(found, search)
     best = min((each.penalty for each in found if not each.lack), default=np.inf)
     if best <= _GOOD_MACHINE or (best < np.inf and not require.tolerant):
         return
     if require.tolerant or not task.exact or task.timing is not None:
-        yield from _approximate(task, layouts, search)
+        yield from _approximate(task, layouts, search, THOROUGH if search.thorough else USUAL)
     elif search.thorough:
-        # A fit can only be the nearest miss. Where six links may follow, one kind of it will do.
-        last = require.types or (require.max_links or 6) < 6
-        yield from _approximate(
-            task, layouts[: None if last else 1], replace(search, thorough=False)
-        )
+        # A fit can only be the nearest miss. Where six links may follow, a rough one will do.
+        last = bool(require.types) or (require.max_links or 6) < 6
+        tried, effort = (layouts, USUAL) if last else (layouts[:1], ROUGH)
+        yield from _approximate(task, tried, replace(search, thorough=False), effort)
     if pivots and task.timing is None and not search.thorough:
         # These miss the given pivots, and so show what the pivots cost.
         free = [layout for layout in _layouts(motion, search, []) if layout.driver is _RR]
-        yield from _leading([e for layout in free for e in _exact(task, exact, layout)], search)
+        yield from _leading(_exact(exact, free), search)
 
 
 def _leading(found: list[_Found], search: Search) -> Iterator[Proposal]:
@@ -91,29 +106,30 @@ def _leading(found: list[_Found], search: Search) -> Iterator[Proposal]:
 
 
 def _layouts(motion: Displacements, search: Search, pivots: list[complex]) -> Iterator[Layout]:
-    wishes = (*pivots, None, None)[:2]
-    placings = list(dict.fromkeys(permutations(wishes))) if len(pivots) <= 2 else []
+    one, other, *_ = (*pivots, None, None)
+    placings = dict.fromkeys([(one, other), (other, one)] if len(pivots) <= 2 else [])
     wanted = search.types | set(map(family_of, search.types))
-    for first, second in placings:
-        for driver, follower, slides, name in _PAIRINGS:
-            pinned = (first is None or driver.finite[0]) and (second is None or follower.finite[0])
-            if pinned and name in wanted and (follower is not _PP or motion.translates):
-                as_block = "rocking-block" in wanted or (driver, follower) != (_RR, _RP)
-                if slides or driver is _RR or follower is not _RR or "rocking-block" in wanted:
-                    yield Coupler(motion, driver, follower, (first, second), slides, as_block)
+    for placing in placings:
+        for pairing in _PAIRINGS:
+            driver, follower, slides, makes = pairing
+            possible = pairing.takes(placing) and (follower is not _PP or motion.translates)
+            if possible and makes in wanted:
+                as_block = "rocking-block" in wanted or makes != "guide-bar"
+                yield Coupler(motion, driver, follower, placing, slides, as_block)
         if motion.shared_pole is not None:
-            yield OnFrame(motion, _RR, _RR, (first, None))
+            yield OnFrame(motion, _RR, _RR, (placing[0], None))
         if motion.shared_direction is not None:
-            yield OnFrame(motion, _RR, _PR, (first, None))
+            yield OnFrame(motion, _RR, _PR, (placing[0], None))
         asked = "antiparallelogram" in wanted and "triple-rocker" not in wanted
         if asked and len(motion) <= 3 and np.abs(motion.turn[1:] - 1).min() > 1e-6:
-            yield Antiparallelogram(motion, _RR, _RR, (first, None))
+            yield Antiparallelogram(motion, _RR, _RR, (placing[0], None))
 
 
-def _exact(task: MotionTask, exact: ExactSearch, layout: Layout) -> Iterator[_Found]:
-    found = exact.best(layout)
-    if found is None:
-        return
+def _exact(exact: ExactSearch, layouts: list[Layout]) -> list[_Found]:
+    return [each for layout in layouts for form in exact.best(layout) for each in _proposed(*form)]
+
+
+def _proposed(layout: Layout, found: Appraisal) -> Iterator[_Found]:
     method = _METHODS.get(len(layout.motion), "Burmester points, found algebraically")
     if isinstance(layout, OnFrame):
         how = "turns about one pole" if layout.body == "rocker" else "slides along one line"
@@ -124,7 +140,9 @@ def _exact(task: MotionTask, exact: ExactSearch, layout: Layout) -> Iterator[_Fo
         yield _Found(proposal, found.types[row], found.lack[row], found.penalty[row])
 
 
-def _approximate(task: MotionTask, layouts: list[Layout], search: Search) -> Iterator[Proposal]:
+def _approximate(
+    task: MotionTask, layouts: list[Layout], search: Search, effort: Effort
+) -> Iterator[Proposal]:
     couplers = [layout for layout in layouts if type(layout) is Coupler]
     sliding = search.input_motion == "sliding"
     usual = [each for each in couplers if (each.slides if sliding else each.driver is _RR)]
@@ -137,7 +155,7 @@ def _approximate(task: MotionTask, layouts: list[Layout], search: Search) -> Ite
     for layout in couplers:
         for timing in () if search.out_of_time else timings:
             fit = Fit(layout, search, timing)
-            for row in approximations(fit, search):
+            for row in approximations(fit, search, effort):
                 with np.errstate(all="ignore"):
                     batch, inputs, _ = fit.follow(row[None])
                 body = Output(layout.body, complex(*row[8:10]), float(row[10]))

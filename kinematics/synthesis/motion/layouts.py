@@ -5,7 +5,7 @@ of the following dyad, all in the first pose.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -34,7 +34,10 @@ class Layout(ABC):
     pivots: tuple[complex | None, complex | None] = (None, None)
     slides: bool = False
 
-    body = "coupler"
+    @property
+    def body(self) -> str:
+        """The link that is carried through the poses."""
+        return "coupler"
 
     @abstractmethod
     def batch(self, designs: Points) -> Batch:
@@ -47,6 +50,10 @@ class Layout(ABC):
     @abstractmethod
     def repair(self, designs: Points) -> Points:
         """Return nearby designs that meet the poses, with NaN where none is found."""
+
+    def forms(self) -> tuple["Layout", ...]:
+        """Return the ways to build the same designs."""
+        return (self,)
 
     def _assembled(self, joints: list[_Placed], driven: int) -> Batch:
         pairs, at, direction = zip(*joints, strict=True)
@@ -78,6 +85,12 @@ class Coupler(Layout):
 
     def repair(self, designs: Points) -> Points:
         return np.hstack([self._repaired(0, designs[:, :2]), self._repaired(1, designs[:, 2:])])
+
+    def forms(self) -> tuple[Layout, ...]:
+        """A rocking block is a guide bar with the block and its guide exchanged."""
+        if self.block_on_frame and (self.driver, self.follower) == (DyadKind.RR, DyadKind.RP):
+            return self, replace(self, block_on_frame=False)
+        return (self,)
 
     def _repaired(self, side: int, ends: Points) -> Points:
         kind, pivot = (self.driver, self.follower)[side], self.pivots[side]
@@ -138,7 +151,7 @@ class OnFrame(Layout):
     """
 
     @property
-    def body(self) -> str:  # type: ignore[override]
+    def body(self) -> str:
         return "rocker" if self.follower is DyadKind.RR else "slider"
 
     def batch(self, designs: Points) -> Batch:

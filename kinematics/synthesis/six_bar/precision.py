@@ -38,7 +38,6 @@ _MOST_COLUMNS = 40
 _NO_DESIGN, _STEP_LEFT = 300.0, 20.0
 """A row with no design costs more than any design, but less the nearer it came, to lead runs on."""
 
-FAIR_TRANSMISSION = math.radians(15)
 _UNFAIR = 6.0
 """A design below the fair angle does not end the search, so much else is given up to reach it."""
 
@@ -148,7 +147,7 @@ class Precision(Construction):
         )
         quality = Quality.of(working)
         cost = quality.lack(self._require) + self._detour(working) + _whip(working)
-        cost += _UNFAIR * np.clip(1 - quality.angle / (1.1 * FAIR_TRANSMISSION), 0, 0.25)
+        cost += _UNFAIR * np.clip(1 - quality.angle / (1.1 * merit.FAIR_TRANSMISSION), 0, 0.25)
         if not self._cranked:
             beyond = least_angle(solve_positions(batch, rest, guide=guide).slack)
             angle = np.minimum(beyond, quality.angle)

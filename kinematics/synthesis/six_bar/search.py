@@ -110,11 +110,6 @@ class Construction(ABC):
             )
 
 
-def generator(search: Search, name: str) -> Generator:
-    """Return random numbers that depend on the seed and the name, and not on the other types."""
-    return np.random.default_rng([abs(search.seed), search.thorough, *name.encode()])
-
-
 def share(choice: Floats) -> Floats:
     """Return a choice as a number between 0 and 1."""
     return 0.5 + 0.5 * np.tanh(choice / 2)

@@ -5,8 +5,8 @@ from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 from kinematics.synthesis.evolution import Runs
-from kinematics.synthesis.six_bar.precision import FAIR_TRANSMISSION, Precision
-from kinematics.synthesis.six_bar.search import generator
+from kinematics.synthesis.merit import FAIR_TRANSMISSION
+from kinematics.synthesis.six_bar.precision import Precision
 from kinematics.synthesis.six_bar.wanted import wanted_of
 from kinematics.synthesis.solver import Search
 from kinematics.tasks.task import Task
@@ -99,7 +99,7 @@ def _contest(
 def _run(race: _Race, field: list[Precision], earlier: _Standings, search: Search) -> _Standings:
     """Return each recipe's runs. An ``earlier`` race's leaders join in after the first heat."""
     effort = _THOROUGH if search.thorough else 1
-    random = {each: generator(search, f"{each.recipe} {race.samples}") for each in field}
+    random = {each: search.random(f"{each.recipe} {race.samples}") for each in field}
     samples, most = effort * race.samples, effort * race.heats[0].runs
     standings = {each: each.sampled(samples, most, random[each]) for each in field}
     standings = {each: runs for each, runs in standings.items() if len(runs)}

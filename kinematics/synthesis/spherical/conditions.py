@@ -6,20 +6,26 @@ matrix E with FᵀEM = 0. Two leave one axis free, three leave a cubic cone of a
 six pairs. Working with vectors, and not with longitude and latitude, no place is special.
 """
 
-from itertools import combinations_with_replacement
+import math
 
 import numpy as np
 
 from kinematics.arrays import Floats
-from kinematics.geometry.cubics import TERMS, solvable_where
+from kinematics.geometry.cubics import solvable_where
 from kinematics.spherical.rotations import inner, matrices, unit
+from kinematics.synthesis.cubic_roots import common_roots
+
+MOST_DYADS = 6
+"""Five orientations have no more, unless they have endlessly many."""
 
 SOLVED = 1e-10
 """The largest residual of conditions that count as met."""
 
-_QUADRATIC = tuple(combinations_with_replacement(range(3), 2))
-# Any two linear forms serve whose ratio differs from one solution to the next.
-_BELOW, _ABOVE = np.array([[0.4431, -0.6187, 0.6487], [0.8122, 0.5519, -0.1891]])
+DIFFERENT = math.radians(12)
+"""Two designs are different if some axis differs by this much."""
+
+ALIKE = math.radians(2)
+"""Two fits that differ by less than this are one design."""
 
 
 def conditions(turns: Floats, slider: bool = False) -> Floats:
@@ -41,21 +47,10 @@ def six_roots(four: Floats) -> Floats:
     """Return the moving axes that meet four conditions; a complex one gives its real part.
 
     They lie on the cubic of every three conditions. The paper meets two of those cubics, and
-    discards three poles among the nine points. All four have just the six in common, so the terms
-    that they leave free make a 6 × 6 eigenvalue problem with no pole among its solutions.
+    discards three poles among the nine points. All four have just the six in common.
     """
     cubics = np.array([solvable_where(np.delete(four, left_out, axis=0)) for left_out in range(4)])
-    free = np.linalg.svd(cubics)[2][4:].T
-    times = free[
-        [[TERMS.index(tuple(sorted((*term, n)))) for term in _QUADRATIC] for n in range(3)]
-    ]
-    below, above = np.tensordot([_BELOW, _ABOVE], times, 1)
-    vectors = np.linalg.eig(np.linalg.lstsq(below, above)[0])[1]
-    values = (times @ vectors).T
-    largest = np.abs(values).sum(axis=2).argmax(axis=1)
-    roots = values[np.arange(6), largest]
-    phases = np.angle((roots**2).sum(axis=1, keepdims=True)) / 2
-    return unit((roots * np.exp(-1j * phases)).real)
+    return unit(common_roots(cubics)[0].real)
 
 
 def settle(

@@ -10,14 +10,15 @@ from kinematics.spherical.four_bar import loop_arcs
 from kinematics.spherical.rotations import angle_about, matrices, unit
 from kinematics.synthesis.solver import Search
 from kinematics.synthesis.spherical import quality
-from kinematics.synthesis.spherical.conditions import SOLVED, conditions, distinct, settle
+from kinematics.synthesis.spherical.conditions import (
+    DIFFERENT,
+    MOST_DYADS,
+    SOLVED,
+    conditions,
+    distinct,
+    settle,
+)
 from kinematics.synthesis.spherical.sides import Layout, Side, pairs
-
-DIFFERENT = math.radians(12)
-"""Two designs are different if some axis differs by this much."""
-
-ALIKE = math.radians(2)
-"""Two fits that differ by less than this are one design."""
 
 _LEADERS = 8
 _NEIGHBOURS = 9
@@ -26,11 +27,19 @@ _RADII = (0.2, 0.1, 0.05, 0.025, 0.01)
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """Four-bars, best first: the axes A0, A, B, B0 in the first orientation, and their inputs."""
+    """Four-bars, best first: the axes A0, A, B, B0 in the first orientation, and their inputs.
+
+    ``lack`` is by how much each misses the requirements.
+    """
 
     axes: Floats
     inputs: Floats
-    penalty: Floats
+    lack: Floats
+
+    @property
+    def serve(self) -> bool:
+        """Whether any of them meets the requirements."""
+        return bool((self.lack == 0).any())
 
 
 def exact_four_bars(
@@ -39,7 +48,7 @@ def exact_four_bars(
     """Return different four-bars that are free of branch and order defects."""
     found = (side.dyads(turns, count, random) for side in layout)
     drivers, followers = (dyads[residuals <= SOLVED] for dyads, residuals in found)
-    if max(len(drivers), len(followers)) <= 6:
+    if max(len(drivers), len(followers)) <= MOST_DYADS:
         return _screened(pairs(drivers, followers), turns, search, 1e-4)
     best = _screened(pairs(in_order(drivers, turns), followers), turns, search, DIFFERENT)
     for radius in _RADII if len(best.axes) else ():
@@ -88,7 +97,7 @@ def _screened(axes: Floats, turns: Floats, search: Search, apart: float) -> Cand
     works = (found.working > quality.CLEAR) & (np.abs(inputs[:, -1]) < math.tau)
     works &= np.sin(arcs).min(axis=1) > quality.SHORTEST_ARC
     works &= np.abs(np.diff(inputs)).min(axis=1) > 1e-9
-    penalty = found.penalty(search)
-    order = np.flatnonzero(works)[np.argsort(penalty[works], kind="stable")]
+    lack = found.shortfalls(search.require).sum(axis=-1)
+    order = np.flatnonzero(works)[np.lexsort((found.penalty(search)[works], lack[works]))]
     kept = order[distinct(axes[order], apart, _LEADERS)]
-    return Candidates(axes[kept], inputs[kept], penalty[kept])
+    return Candidates(axes[kept], inputs[kept], lack[kept])

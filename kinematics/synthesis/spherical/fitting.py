@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kinematics.arrays import Floats
+from kinematics.arrays import Floats, evenly_chosen
 from kinematics.spherical.four_bar import loop_arcs
 from kinematics.spherical.rotations import (
     about,
@@ -25,11 +25,11 @@ from kinematics.spherical.rotations import (
     rotate,
     unit,
 )
-from kinematics.synthesis.least_squares import least_squares, sharpened
 from kinematics.synthesis.solver import Search
 from kinematics.synthesis.spherical import quality
-from kinematics.synthesis.spherical.conditions import distinct
-from kinematics.synthesis.spherical.exact import ALIKE, DIFFERENT, carried, in_order
+from kinematics.synthesis.spherical.conditions import ALIKE, distinct
+from kinematics.synthesis.spherical.descents import Fit, Misses
+from kinematics.synthesis.spherical.exact import carried, in_order
 from kinematics.synthesis.spherical.sides import Layout, Side, pairs
 from kinematics.tasks.requirements import Requirements
 
@@ -50,7 +50,7 @@ class Fitted(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class _Fit:
+class _Fit(Fit):
     turns: Floats
     layout: Layout
     require: Requirements
@@ -63,7 +63,7 @@ class _Fit:
         sides = np.where([False, follower.slider], math.pi / 2, designs[..., 12:])
         return np.concatenate(ends, axis=-2), sides
 
-    def parts(self, designs: Floats) -> tuple[Floats, Floats]:
+    def misses(self, designs: Floats) -> Misses:
         """Return two components of each orientation's error, and the weighted faults."""
         axes, sides = self.unpack(designs)
         a, b = carried(self.turns, axes[..., 1, :]), carried(self.turns, axes[..., 2, :])
@@ -79,54 +79,33 @@ class _Fit:
         order = np.maximum(np.abs(inputs[..., -1:]) - 0.999 * math.tau, 0)
         back = np.minimum(np.diff(inputs) * np.sign(inputs[..., -1:]), 0) * (0.5 / _WEIGHT)
         faults = np.concatenate([found.shortfalls(self.require), branch, order, back], axis=-1)
-        return errors, _WEIGHT * faults
+        return Misses(errors, _WEIGHT * faults)
 
-    def ranked(self, designs: Floats, most: int, apart: float) -> Floats:
-        """Return the best different designs, best first."""
-        costs = (self._residuals(designs, np.ones(1), 2) ** 2).sum(axis=-1)
-        designs = designs[np.argsort(costs)[: np.isfinite(costs).sum()]]
-        return designs[distinct(self.unpack(designs)[0], apart, most)]
-
-    def improved(self, designs: Floats, steps: int, power: int = 2) -> Floats:
-        """Return the designs after a descent on a power of their errors."""
-        largest = np.linalg.norm(self.parts(designs)[0], axis=-1).max(axis=-1) + 1e-15
-        return least_squares(
-            lambda x: self._residuals(x, largest[:, None, None], power), designs, steps
-        )
-
-    def _residuals(self, designs: Floats, largest: Floats, power: int) -> Floats:
-        errors, faults = self.parts(designs)
-        if power > 2:
-            sizes = np.linalg.norm(errors, axis=-1, keepdims=True)
-            errors = sharpened(errors, sizes, largest[..., None], power)
-        return np.concatenate([errors[..., 0], errors[..., 1], faults], axis=-1)
+    def axes(self, designs: Floats) -> Floats:
+        return self.unpack(designs)[0]
 
 
 def fitted_four_bars(
     turns: Floats, layout: Layout, search: Search, random: np.random.Generator
 ) -> list[Fitted]:
     """Return the closest fits, and the closest that are also sound machines."""
-    some = turns[_spread(len(turns), _MOST_FITTED)]
+    some = turns[evenly_chosen(len(turns), _MOST_FITTED)]
     found: list[Fitted | None] = []
     with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
         starts = _starts(_Fit(some, layout, search.require), random)
         for require in quality.aims(search.require):
             fit = _Fit(some, layout, require)
-            designs = fit.ranked(starts, 40 if search.thorough else 12, DIFFERENT)
+            designs = fit.ranked(starts, 40 if search.thorough else 12)
             if not len(designs) or (found and search.out_of_time):
                 break
-            designs = fit.improved(fit.ranked(fit.improved(designs, 15), 4, DIFFERENT), 25)
-            fit = replace(fit, turns=turns[_spread(len(turns), 4 * _MOST_FITTED)])
+            designs = fit.improved(fit.ranked(fit.improved(designs, 15), 4), 25)
+            fit = replace(fit, turns=turns[evenly_chosen(len(turns), 4 * _MOST_FITTED)])
             designs = fit.improved(fit.improved(designs, 6, power=6), 10, power=24)
-            found += [_assembled(*fit.unpack(x), turns) for x in fit.ranked(designs, 3, DIFFERENT)]
+            found += [_assembled(*fit.unpack(x), turns) for x in fit.ranked(designs, 3)]
     usable = [each for each in found if each is not None]
     least = min((each.error for each in usable), default=0.0)
     usable = [each for each in usable if each.error <= 4 * least + ALIKE]
     return [usable[row] for row in distinct(np.array([each.axes for each in usable]), ALIKE)]
-
-
-def _spread(count: int, most: int) -> list[int]:
-    return sorted(set(np.linspace(0, count - 1, most).round().astype(int).tolist()))
 
 
 def _starts(fit: _Fit, random: np.random.Generator) -> Floats:
@@ -134,7 +113,9 @@ def _starts(fit: _Fit, random: np.random.Generator) -> Floats:
 
     def pool(side: Side) -> Floats:
         counts = ((len(fit.turns), 24), (4, 24), (3, 16))
-        subsets = [(fit.turns[_spread(len(fit.turns), kept)], count) for kept, count in counts]
+        subsets = [
+            (fit.turns[evenly_chosen(len(fit.turns), kept)], count) for kept, count in counts
+        ]
         return np.concatenate([side.dyads(turns, count, random)[0] for turns, count in subsets])
 
     drivers, followers = (pool(side) for side in fit.layout)

@@ -17,16 +17,15 @@ from itertools import product
 
 import numpy as np
 
-from kinematics.arrays import Floats, wrap
+from kinematics.arrays import Floats, evenly_chosen, wrap
 from kinematics.geometry.precision import precision_inputs
 from kinematics.spherical.classification import FOUR_BAR, SLIDER_CRANK
-from kinematics.spherical.four_bar import ANTIPODES, four_bar_on, loop_arcs
+from kinematics.spherical.four_bar import ANTIPODES, four_bar_on, loop_arcs, shortest_links
 from kinematics.spherical.rotations import about, arc, rotate
-from kinematics.synthesis.least_squares import least_squares, sharpened
 from kinematics.synthesis.solver import Search
 from kinematics.synthesis.spherical import quality
-from kinematics.synthesis.spherical.conditions import distinct
-from kinematics.synthesis.spherical.exact import ALIKE, DIFFERENT
+from kinematics.synthesis.spherical.conditions import ALIKE
+from kinematics.synthesis.spherical.descents import Fit, Misses
 from kinematics.tasks.function import MOST_PRECISION_POINTS, FunctionTask
 from kinematics.tasks.requirements import Requirements
 from kinematics.verification.design import Proposal
@@ -35,11 +34,13 @@ _SAMPLES = 41
 _STARTS = 1500
 _MOST_PAIRS = 200
 _PINS = ANTIPODES[ANTIPODES[:, 3] > 0]
-_KEPT = _PINS * np.roll(_PINS, -1, axis=1) > 0
+"""The shafts keep their directions, which give the angles their signs; only the pins may swap."""
+
+_FAULT_WEIGHT = 3.0
 
 
 @dataclass(frozen=True, eq=False)
-class _Fit:
+class _Fit(Fit):
     """``given`` holds the numbers of a design that the task fixes, and NaN for the free ones."""
 
     moved: Floats
@@ -57,35 +58,18 @@ class _Fit:
             designs[..., 6] = quality.modes(a[..., None, :], b[..., None, :], b0)[..., 0]
         return designs
 
-    def parts(self, designs: Floats) -> tuple[Floats, Floats]:
-        """Return the output's errors, and by how much the requirements are missed."""
+    def misses(self, designs: Floats) -> Misses:
         designs = self.held(designs)
         arcs, start = np.abs(wrap(designs[..., :4])), designs[..., 4]
         errors = wrap(_rocker_angles(designs, self.moved) - designs[..., 5:6] - self.wanted)
-        choices = np.where(_KEPT, arcs[..., None, :], math.pi - arcs[..., None, :])
-        best = choices.sum(axis=-1).argmin(axis=-1)
-        chosen = np.where(_KEPT[best], arcs, math.pi - arcs)
-        ratios = chosen.max(axis=-1) / np.maximum(chosen.min(axis=-1), 1e-12)
+        ratios = quality.link_ratios(arcs, ends=_PINS)
         found = quality.measure(arcs, start, start + self.sweep, ratios)
         outside = np.abs(designs[..., :4] - arcs)
-        return errors, 3 * np.concatenate([found.shortfalls(self.require), outside], axis=-1)
+        faults = np.concatenate([found.shortfalls(self.require), outside], axis=-1)
+        return Misses(errors[..., None], _FAULT_WEIGHT * faults)
 
-    def ranked(self, designs: Floats, most: int) -> Floats:
-        """Return the best different designs, best first."""
-        designs = self.held(designs)
-        costs = (np.concatenate(self.parts(designs), axis=-1) ** 2).sum(axis=-1)
-        designs = designs[np.argsort(costs)]
-        return designs[distinct(_axes(designs), DIFFERENT, most)]
-
-    def improved(self, designs: Floats, steps: int, power: int = 2) -> Floats:
-        """Return the designs after a descent on a power of their errors."""
-        largest = np.abs(self.parts(designs)[0]).max(axis=-1)[:, None, None] + 1e-15
-
-        def residuals(trials: Floats) -> Floats:
-            errors, faults = self.parts(trials)
-            return np.concatenate([sharpened(errors, np.abs(errors), largest, power), faults], -1)
-
-        return self.held(least_squares(residuals, designs, steps))
+    def axes(self, designs: Floats) -> Floats:
+        return _axes(self.held(designs))
 
 
 def propose(task: FunctionTask, search: Search) -> Iterator[Proposal]:
@@ -94,6 +78,8 @@ def propose(task: FunctionTask, search: Search) -> Iterator[Proposal]:
         return
     random = np.random.default_rng(search.seed)
     kinds = [kind for kind in (FOUR_BAR, SLIDER_CRANK) if kind in search.types]
+    moved = task.samples(_SAMPLES)
+    moved = moved[evenly_chosen(len(moved), _MOST_PAIRS)]
     shown = defaultdict[tuple[str, int], list[Floats]](list)
     for kind, sense, require in product(
         kinds, (1, -1) if task.either_sense else (1,), quality.aims(search.require)
@@ -101,14 +87,12 @@ def propose(task: FunctionTask, search: Search) -> Iterator[Proposal]:
         slider = kind == SLIDER_CRANK
         fixed = (task.shaft_angle, task.input_start_angle, task.output_start_angle, None)
         given = np.array([None, None, math.pi / 2 if slider else None, *fixed], dtype=float)
-        moved = task.samples(_SAMPLES)
-        moved = moved[np.linspace(0, len(moved) - 1, min(len(moved), _MOST_PAIRS)).astype(int)]
         fit = _Fit(moved, sense * task.wanted(moved), task.input_sweep, given, require)
         with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
             designs = fit.ranked(_starts(fit, random), 60 if search.thorough else 24)
             designs = fit.improved(fit.ranked(fit.improved(designs, 20), 6), 60)
             designs, method = _finished(task, fit, designs, sense)
-        for design in designs:
+        for design in fit.held(designs):
             sines = np.sin(design[:4])
             if not any(np.abs(sines - other).max() < ALIKE for other in shown[kind, sense]):
                 shown[kind, sense].append(sines)
@@ -128,7 +112,7 @@ def _finished(task: FunctionTask, fit: _Fit, designs: Floats, sense: int) -> tup
     moved = precision_inputs(task, task.precision_points or MOST_PRECISION_POINTS)
     at_points = replace(fit, moved=moved, wanted=sense * task.wanted(moved))
     designs = at_points.improved(designs, 60)
-    exact = designs[np.abs(at_points.parts(designs)[0]).max(axis=1) < 1e-9]
+    exact = designs[at_points.misses(designs).sizes.max(axis=1) < 1e-9]
     return fit.ranked(exact, 2), f"{len(moved)} precision points"
 
 
@@ -177,9 +161,8 @@ def _axes(designs: Floats) -> Floats:
 def _proposal(
     task: FunctionTask, design: Floats, method: str, sense: int, slider: bool
 ) -> Proposal:
-    """The shafts keep their directions, which give the angles their signs; the pins may swap."""
-    axes = _axes(design) * _PINS[..., None]
-    chosen = axes[loop_arcs(axes).sum(axis=1).round(9).argmin()]
+    axes = _axes(design)
+    chosen = axes * shortest_links(loop_arcs(axes), ends=_PINS)[0][:, None]
     details = {"output_sweep": sense * math.degrees(task.output_sweep)}
     if task.method == "precision":
         details["output_start"] = -math.degrees(_offset(design))

@@ -12,16 +12,19 @@ from kinematics.spherical.classification import FOUR_BAR, SLIDER_CRANK
 from kinematics.spherical.four_bar import four_bar_on, loop_arcs, shortest_links
 from kinematics.spherical.rotations import compose, rotate
 from kinematics.synthesis.solver import Search
-from kinematics.synthesis.spherical.conditions import SOLVED
+from kinematics.synthesis.spherical.conditions import MOST_DYADS, SOLVED
 from kinematics.synthesis.spherical.exact import carried, exact_four_bars
 from kinematics.synthesis.spherical.fitting import fitted_four_bars
 from kinematics.synthesis.spherical.one_axis import about_one_axis
-from kinematics.synthesis.spherical.quality import MISS, crank_inputs
+from kinematics.synthesis.spherical.quality import crank_inputs
 from kinematics.synthesis.spherical.sides import Layout, Side, layouts
 from kinematics.tasks.motion import MOST_EXACT_POSES
 from kinematics.tasks.requirements import Requirements
 from kinematics.tasks.spherical_motion import SphericalMotionTask
 from kinematics.verification.design import Proposal
+
+_DYADS = (120, 500)
+"""How many dyads of each side are paired: at first, and if none of those pairs serves."""
 
 _SHOWN = 4
 _FITTED = "best fit to the orientations"
@@ -43,11 +46,11 @@ def propose(task: SphericalMotionTask, search: Search) -> Iterator[Proposal]:
     wanted = [layout for slider in sliders for layout in layouts(task, slider)]
     met = proposed = False
     for layout in wanted if task.exact else ():
-        for count in (120, 500):
+        for count in _DYADS:
             found = exact_four_bars(task.turns, layout, search, count, random)
-            if (found.penalty < MISS).any() or search.out_of_time:
+            if found.serve or search.out_of_time:
                 break
-        met = met or bool((found.penalty < MISS).any())
+        met = met or found.serve
         proposed = proposed or bool(len(found.axes))
         method = _METHODS[len(task.orientations)]
         for axes, inputs in zip(found.axes[:_SHOWN], found.inputs, strict=False):
@@ -65,14 +68,13 @@ def _every_pair(
     task: SphericalMotionTask, require: Requirements, random: np.random.Generator
 ) -> Iterator[Proposal]:
     """No pair of Burmester points works. Propose them all the same, for the verifier to say why."""
-    side = Side(None, None, False)
-    dyads, residuals = side.dyads(task.turns, 1, random)
-    for driver, follower in permutations(dyads[residuals <= SOLVED][:6], 2):
+    dyads, residuals = Side().dyads(task.turns, 1, random)
+    for driver, follower in permutations(dyads[residuals <= SOLVED][:MOST_DYADS], 2):
         pins = carried(task.turns, driver[1])
         inputs = crank_inputs(driver[0], pins)
         inputs = inputs if abs(inputs[-1]) < math.tau else inputs % math.tau
         axes = np.vstack([driver, follower[::-1]])
-        yield proposal_of(axes, inputs, task.orientations[0], (side, side), require, _METHODS[5])
+        yield proposal_of(axes, inputs, task.orientations[0], Layout(), require, _METHODS[5])
 
 
 def proposal_of(
@@ -82,9 +84,9 @@ def proposal_of(
     signs = shortest_links(loop_arcs(axes), require.max_link_ratio)[0]
     w, x, y, z = body.tolist()
     point = rotate(body, np.eye(3)[0])
-    chosen = layout[0].fixed
+    chosen = layout.driver.fixed
     towards = signs[1:3] @ axes[1:3] @ point if chosen is None else axes[0] @ chosen
     signs = -signs if towards < 0 else signs
     output = Output("coupler", orientation=(w, x, y, z))
-    mechanism = four_bar_on(axes * signs[:, None], output, layout[1].slider)
+    mechanism = four_bar_on(axes * signs[:, None], output, layout.follower.slider)
     return Proposal(mechanism, tuple((inputs * signs[0] + 0.0).tolist()), method)

@@ -9,7 +9,7 @@ from kinematics.spherical.rotations import angle_about, normal, rotate, unit
 from kinematics.synthesis.spherical.conditions import SOLVED, conditions, partners, settle
 from kinematics.synthesis.spherical.dyads import SphericalDyad, all_dyads, dyad_of, dyad_with
 from kinematics.synthesis.spherical.guidance import proposal_of
-from kinematics.synthesis.spherical.sides import Side
+from kinematics.synthesis.spherical.sides import Layout, Side
 from kinematics.tasks.requirements import Requirements
 from kinematics.tasks.spherical_motion import SphericalMotionTask
 from kinematics.verification.design import Defect, DefectKind, Proposal
@@ -51,5 +51,5 @@ def four_bar_from(
     inputs = driving_inputs(four_bar_on(axes), crank, rocker)
     if isinstance(inputs, Defect):
         return inputs
-    layout = Side(None, None, False), Side(None, None, require.sliders)
+    layout = Layout(follower=Side(slider=require.sliders))
     return proposal_of(axes, inputs, task.orientations[0], layout, require, "two picked dyads")

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from kinematics.arrays import Floats
-from kinematics.spherical.four_bar import shortest_links
+from kinematics.spherical.four_bar import ANTIPODES, shortest_links
 from kinematics.spherical.rotations import angle_about, inner, normal
 from kinematics.synthesis import merit
 from kinematics.synthesis.solver import Search
@@ -19,7 +19,6 @@ from kinematics.verification.verifier import JAMMING_ANGLE
 
 CLEAR = 1.02 * JAMMING_ANGLE
 SHORTEST_ARC = math.radians(0.05)
-MISS = 1000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,20 +36,18 @@ class Quality:
         """Return by how much each requirement is missed, along a new last axis."""
         wanted = max(require.min_transmission_angle or 0.0, CLEAR)
         angle = self.whole_turn if require.full_rotation else self.working
-        excess = np.log(self.ratio / (require.max_link_ratio or 1e9))
+        excess = np.log(np.maximum(self.ratio / (require.max_link_ratio or math.inf), 1))
         return np.asarray(np.maximum(np.stack([wanted - angle, excess], axis=-1), 0))
 
     def penalty(self, search: Search) -> Floats:
-        """Return a figure that is lower for a better design, and at least ``MISS`` for a miss."""
+        """Return a figure that is lower for a better machine."""
         angle = self.whole_turn if search.require.full_rotation else self.working
         wish = None if search.input_motion == "sliding" else search.input_motion
-        penalty = (
+        return np.asarray(
             merit.transmission_penalty(angle)
             + merit.drive_penalty(self.whole_turn > CLEAR, self.whole_turn, False, wish)
             + merit.ratio_penalty(self.ratio)
         )
-        missed = self.shortfalls(search.require).sum(axis=-1)
-        return np.asarray(np.where(missed > 0, MISS + missed, penalty))
 
 
 def aims(require: Requirements) -> list[Requirements]:
@@ -87,9 +84,9 @@ def measure(arcs: Floats, start: Floats, end: Floats, ratio: Floats) -> Quality:
     return Quality(_angle(working), _angle(np.abs(p) + np.abs(q)), ratio)
 
 
-def link_ratios(arcs: Floats, most: float | None = None) -> Floats:
+def link_ratios(arcs: Floats, most: float | None = None, ends: Floats = ANTIPODES) -> Floats:
     """Return the link ratio once the ends of the axes have been chosen."""
-    chosen = shortest_links(arcs, most)[1]
+    chosen = shortest_links(arcs, most, ends)[1]
     return np.asarray(chosen.max(axis=-1) / np.maximum(chosen.min(axis=-1), 1e-12))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import permutations, product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +18,9 @@ from kinematics.tasks.spherical_motion import SphericalMotionTask
 class Side:
     """One side link: the axes chosen for it, if any, and whether it is a slider."""
 
-    fixed: Floats | None
-    moving: Floats | None
-    slider: bool
+    fixed: Floats | None = None
+    moving: Floats | None = None
+    slider: bool = False
 
     @property
     def held(self) -> tuple[bool, bool]:
@@ -54,14 +55,17 @@ class Side:
         return dyads[kept], residuals[kept]
 
 
-Layout = tuple[Side, Side]
-"""The driving side and the driven one."""
+class Layout(NamedTuple):
+    """The two sides of a four-bar."""
+
+    driver: Side = Side()
+    follower: Side = Side()
 
 
 def layouts(task: SphericalMotionTask, slider: bool) -> Iterator[Layout]:
     """Yield each way to share the chosen axes between the two sides. A slider is the driven one."""
     for fixed, moving in product(_shares(task.fixed_axes), _shares(task.moving_axes)):
-        yield Side(fixed[0], moving[0], False), Side(fixed[1], moving[1], slider)
+        yield Layout(Side(fixed[0], moving[0]), Side(fixed[1], moving[1], slider))
 
 
 def pairs(drivers: Floats, followers: Floats) -> Floats:

@@ -115,3 +115,14 @@ def test_inputs_out_of_reach_give_nan():
 def test_arcs_that_make_no_loop_are_refused(arcs):
     with pytest.raises(InputError):
         spherical_four_bar(in_degrees(*arcs))
+
+
+@pytest.mark.parametrize("angle", [0, math.pi / 2, 30, math.nan])
+def test_hookes_joint_wants_an_acute_angle_in_radians(angle):
+    with pytest.raises(InputError, match="in radians"):
+        hookes_joint(angle)
+
+
+def test_an_unknown_link_is_refused():
+    with pytest.raises(InputError, match="no link 'cross'"):
+        simulate(hookes_joint(0.5)).rotation("cross", [0])

@@ -6,6 +6,7 @@ import pytest
 
 from kinematics.synthesis.motion.burmester import burmester_dyads
 from kinematics.synthesis.motion.displacements import Displacements
+from knowledge.errors import InputError
 from tests.independent import samples
 
 # The project's two reference problems, with pin dyads (fixed, moving) from a separate program.
@@ -92,6 +93,21 @@ def test_special_poses_have_endlessly_many():
     assert {dyad.kind for dyad in found.dyads} == {"RR", "PP"}
     for dyad in found.dyads:
         assert dyad.kind == "PP" or dyad.moving - dyad.fixed == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("points", "angles", "message"),
+    [
+        ([0, 1, 2j], [0, 1, 2], "five poses, and there are 3"),
+        ([0, 1, 2j], [0, 1], "one point and one angle each"),
+        ([[0, 0], [1, 0]], [0, 1], "one point and one angle each"),
+        ([0, "here"], [0, 1], "not lists of numbers"),
+        ([0, 1], [0, math.nan], "not finite"),
+    ],
+)
+def test_bad_poses_are_refused(points, angles, message):
+    with pytest.raises(InputError, match=message):
+        burmester_dyads(Displacements.of(points, angles))
 
 
 def test_two_orientations_give_no_false_root():

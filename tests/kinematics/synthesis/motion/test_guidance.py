@@ -4,6 +4,10 @@ import math
 import numpy as np
 import pytest
 
+from kinematics.synthesis.motion.guidance import propose
+from kinematics.synthesis.solver import Search
+from kinematics.tasks.brief import read_brief
+from kinematics.verification.verifier import verify
 from tests.designing import designed, fixed_pivots, motion
 from tests.independent import samples
 from tests.independent.judge import judge
@@ -70,6 +74,12 @@ def test_each_type_can_be_asked_for(name):
     assert {each["type"] for each in assert_exact(motion(TRANSFER, types=[name]))} == {name}
 
 
+def test_a_rocking_block_is_also_offered_as_a_guide_bar():
+    brief, types = read_brief(motion(TRANSFER)), {"rocking-block", "oscillating-guide-bar"}
+    proposals = propose(brief.task, Search(frozenset(types)))
+    assert {verify(brief.task, brief.require, each).type for each in proposals} == types
+
+
 def around(angles, turning):
     return [[2 * math.cos(a), 2 * math.sin(a), 20 + turning * math.degrees(a)] for a in angles]
 
@@ -80,7 +90,7 @@ SPECIAL = {
     "out and part of the way back": ([[0, 0, 5], [3, 3, 5], [1, 1, 5]], {"slider-crank"}),
     "shared pole": (around([0, 0.4, 1, 1.3], 1), {"crank-rocker"}),
     "shared pole, most of a turn": (around([0, 1.4, 3, 4.3, 5], 1), {"double-crank"}),
-    "turning on the spot": ([[1, 1, 0], [1, 1, 30], [1, 1, 70]], {"crank-rocker"}),
+    "turning on the spot": ([[1, 1, 0], [1, 1, 30], [1, 1, 70]], {"double-crank"}),
     "two parallel poses": ([[0, 0, 0], [4, 2, 0], [8, 1, 40]], {"crank-rocker"}),
     "Cardan motion": (
         [[3 * math.cos(a), 0, 180 - math.degrees(a)] for a in (0.2, 0.5, 0.8, 1, 1.3)],
