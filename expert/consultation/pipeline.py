@@ -15,6 +15,7 @@ from expert.inference.advisor import advise, fallbacks
 from expert.inference.methods import methods
 from expert.terminal.progress import Report
 from expert.workers import MOST_WORKERS
+from kinematics.synthesis.merit import FAIR_TRANSMISSION
 from kinematics.synthesis.solver import Search, Solver
 from kinematics.tasks.brief import Brief
 from kinematics.verification.design import Defect, Design
@@ -26,9 +27,6 @@ MOST_DESIGNS = 100
 
 _SHARE_BEFORE_LARGER_TYPES = 0.4
 """How much of a budget one round may use, if types that take longer to size may follow it."""
-
-_FAIR_TRANSMISSION = math.radians(15)
-"""An exact design with this transmission angle spares the user the wait for the slow solvers."""
 
 
 @dataclass(frozen=True)
@@ -113,10 +111,11 @@ class _Consultation:
         return bool(methods(self._task.kind, name))
 
     def _met_exactly(self, names: Iterable[str]) -> bool:
+        """An exact design that passes force fairly spares the wait for the slow solvers."""
         return any(
             not design.shortfalls
             and design.relative_error <= EXACT
-            and design.working_transmission_angle >= _FAIR_TRANSMISSION
+            and design.working_transmission_angle >= FAIR_TRANSMISSION
             for name in names
             for design in self._of(name)
         )
