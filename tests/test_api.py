@@ -68,6 +68,7 @@ def simulation():
         (lambda: simulation().point("rockr", 0, [0]), "Did you mean 'rocker'"),
         (lambda: simulation().point("coupler", (1, 2), [0, 1]), "complex number"),
         (lambda: simulation().value("B0", [[0, 1], [1, 2]]), "list of numbers"),
+        (lambda: simulation().rates([0]).link("rockr"), "Did you mean 'rocker'"),
         (lambda: simulation().transmission("a"), "list of numbers"),
     ],
 )

@@ -73,15 +73,14 @@ def motion_table(simulation: Simulation, steps: int) -> MotionTable:
         turned = simulation.angle(link, inputs) + (mechanism.output.angle or 0.0)
         columns["angle"] = turned * _DEGREES
         for name, rate in zip("va", rates.point(link, start), strict=True):
-            columns |= {f"{name}x": rate[0].real + undefined, f"{name}y": rate[0].imag + undefined}
+            columns |= {f"{name}x": rate.real + undefined, f"{name}y": rate.imag + undefined}
     return MotionTable(columns)
 
 
 def output_rates(simulation: Simulation, joint: str, inputs: Floats) -> tuple[Floats, Floats]:
     """Return a joint's first and second derivative by the input; on the sphere, by differences."""
     if isinstance(simulation, PlanarSimulation):
-        first, second = simulation.rates(inputs).joint(joint)
-        return first[0], second[0]
+        return simulation.rates(inputs).joint(joint)
     step = 1e-4
     before, now, after = (simulation.value(joint, inputs + shift) for shift in (-step, 0, step))
     return (after - before) / (2 * step), (after - 2 * now + before) / step**2

@@ -16,7 +16,7 @@ from kinematics.simulation.positions import (
     needs_guide,
     solve_positions,
 )
-from kinematics.simulation.rates import Rates
+from kinematics.simulation.rates import DesignRates
 from kinematics.simulation.simulation import Simulation
 from kinematics.simulation.travel import ChangePoint, Travel
 
@@ -53,9 +53,9 @@ class PlanarSimulation(Simulation):
         passed = self.travel.change_points
         return self._unwrapped(lambda row: np.angle(self._solve(row, passed).turn(link)[0]), inputs)
 
-    def rates(self, inputs: ArrayLike) -> Rates:
-        """Return first and second derivatives by the input, as a batch of one design."""
-        return Rates(self.positions(inputs))
+    def rates(self, inputs: ArrayLike) -> DesignRates:
+        """Return first and second derivatives by the input."""
+        return DesignRates(self.positions(inputs))
 
     def _find_travel(self) -> Travel:
         for step in _GUIDE_STEPS:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from kinematics.arrays import Floats, Points
+from kinematics.model.mechanism import checked_point
 from kinematics.simulation.kernels import solve
 from kinematics.simulation.loops import Loops
 from kinematics.simulation.positions import Positions
@@ -72,3 +73,26 @@ class Rates:
             return first, second
         start, end = self.link(pair.links[0]), self.link(pair.links[1])
         return end[0] - start[0], end[1] - start[1]
+
+
+class DesignRates:
+    """The :class:`Rates` of a single design: each pair holds two rows, one value for each input."""
+
+    def __init__(self, positions: Positions) -> None:
+        self._rates, self._structure = Rates(positions), positions.batch.structure
+
+    def link(self, link: str) -> tuple[Floats, Floats]:
+        """Return a link's angular velocity and acceleration."""
+        first, second = self._rates.link(self._structure.link(link))
+        return first[0], second[0]
+
+    def point(self, link: str, point: complex) -> tuple[Points, Points]:
+        """Return the velocity and acceleration of a link's point, given as in the reference."""
+        at = checked_point(point, "the point")
+        first, second = self._rates.point(self._structure.link(link), at)
+        return first[0], second[0]
+
+    def joint(self, joint: str) -> tuple[Floats, Floats]:
+        """Return the rates of a joint's value."""
+        first, second = self._rates.joint(joint)
+        return first[0], second[0]

@@ -7,7 +7,8 @@ from kinematics.arrays import beyond_box
 from kinematics.tasks.requirements import Requirements
 from kinematics.tasks.task import Task
 from kinematics.verification.design import Design, Shortfall
-from knowledge.catalogue.names import is_wanted
+from knowledge.catalogue.names import display_name, is_wanted, types_covering
+from knowledge.graphs.identity import is_id
 from knowledge.structure import JointKind
 
 EXACT = 1e-6
@@ -29,7 +30,10 @@ def shortfalls(design: Design, task: Task, require: Requirements) -> tuple[Short
 def _structural(design: Design, require: Requirements) -> Iterator[Shortfall]:
     structure = design.mechanism.structure
     if not is_wanted(design.type, structure, require.types):
-        yield Shortfall("types", f"it is a {design.type}, which is not among the types asked", 1.0)
+        text = f"its type, {display_name(design.type)}, is not among those asked for"
+        if any(is_id(name) and design.type in types_covering(name) for name in require.types):
+            text = "its joints or its input are not those of the structure asked for"
+        yield Shortfall("types", text, 1.0)
     links = len(structure.links)
     if require.max_links is not None and links > require.max_links:
         yield Shortfall("max_links", f"it has {links} links, not {require.max_links}", 1.0, links)

@@ -95,8 +95,8 @@ def test_rates_are_the_derivatives_of_the_positions(name):
 
     def check(function, first, second):
         before, now, after = (function(inputs + shift) for shift in (-step, 0, step))
-        assert first[0] == pytest.approx((after - before) / (2 * step), rel=1e-4, abs=1e-5)
-        assert second[0] == pytest.approx((after - 2 * now + before) / step**2, rel=1e-3, abs=2e-3)
+        assert first == pytest.approx((after - before) / (2 * step), rel=1e-4, abs=1e-5)
+        assert second == pytest.approx((after - 2 * now + before) / step**2, rel=1e-3, abs=2e-3)
 
     for link in mechanism.links:
         check(lambda u, link=link: simulation.point(link, 1j, u), *rates.point(link, 1j))

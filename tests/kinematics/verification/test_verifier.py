@@ -98,6 +98,11 @@ def test_each_requirement_is_met_or_named(key, met, missed):
     ] == [key]
 
 
+def test_a_type_that_was_not_asked_for_is_named_in_words():
+    (missed,) = verdict(CRANK_ROCKER, [0, 0.5, 1], types=("slider",)).shortfalls
+    assert missed.text == "its type, crank-rocker, is not among those asked for"
+
+
 def test_full_rotation_extends_the_transmission_limit_to_the_whole_turn():
     design = verdict(CRANK_ROCKER, [0, 0.5, 1], full_rotation=True, min_transmission_angle=0.5)
     assert design.shortfalls[0].achieved == pytest.approx(24.620, abs=1e-3)
