@@ -5,13 +5,12 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from expert.commands.dispatch import complain, deliver, run
+from expert.commands.dispatch import BAD_INPUT, complain, deliver, run
 from expert.commands.workspace import Workspace
 from expert.terminal.characters import guard_streams
 from knowledge.errors import InputError
 from knowledge.lazy import resolve
 
-BAD_INPUT = 2
 INTERRUPTED = 130
 PIPE_CLOSED = 141
 

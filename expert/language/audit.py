@@ -5,7 +5,7 @@ fact, or is named here.
 """
 
 from expert.language.tokens import Reading, Token
-from expert.language.vocabulary import tag_set
+from expert.language.vocabulary import data, tag_set
 
 
 def warn_of_unheeded(reading: Reading) -> None:
@@ -26,7 +26,8 @@ def warn_of_unheeded(reading: Reading) -> None:
 
 def left_over(reading: Reading) -> tuple[str, ...]:
     """Return the words and figures that led to nothing, apart from those that carry nothing."""
-    quiet = tag_set("quiet")
+    spoken_for = (data("grammar")["spoken_for"].get(fact.key, "") for fact in reading.facts)
+    quiet = tag_set("quiet").union(*map(str.split, spoken_for))
     left = (each for each in reading.tokens if not (each.used or each.named or each.tags & quiet))
     return tuple(dict.fromkeys(token.text for token in left))
 

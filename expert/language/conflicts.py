@@ -1,5 +1,6 @@
 """Pairs of answers that cannot both hold."""
 
+import math
 from collections.abc import Callable, Iterator
 
 from expert.language.phrasing import phrase
@@ -48,7 +49,7 @@ def _of_motions(flat: Document) -> Iterator[_Conflict]:
 
 def _of_types(flat: Document) -> Iterator[_Conflict]:
     names = members(flat.get("types", ()))
-    most = flat.get("max_links", 100)
+    most = flat.get("max_links", math.inf)
     if names == {EIGHT_BAR} and most < 8:
         yield "types", "max_links", "that takes more links"
     if not names or not names <= catalogue().keys():

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import pairwise
 
 from expert.language.figures import angle_tags, figure_at, join_figures
 from expert.language.formulas import FORMULA, expression, written_out
@@ -31,6 +32,7 @@ _LINK_NAME = re.compile(r"(?<![A-Za-z/_])[lL]?_?(?:AB|BC|CD|AD)(?=[ =,;)]|$|[^!-
 _WORD = re.compile(
     rf"(?:(?<![a-z\d°])-)?(?:{DIGITS})|[a-z]+|<=|>=|->|\.\.+|(?<=[\d°])-(?=\d)|[^\s_-]"
 )
+_ALSO_NOUNS = {"skip", "drop", "scrap", "reject", "ditch", "refuse"}
 _BEFORE_ONE = {"is", "be", "of", "only", "just", "in", "to", "=", "k", "ratio", *"为是于比"}
 _BOUNDS_ONE = {"most", "least", "than", "exactly", "only"}
 _SIGNS = str.maketrans({"−": "-", "’": "'", "‘": "'", "“": '"', "”": '"', "。": ";", "º": "°"})
@@ -64,12 +66,10 @@ def scan(sentence: str) -> Reading:
             done = found.end()
     reading.tokens += _plain(text[done:], reading.warnings)
     reading.tokens = join_rows(join_figures(reading.tokens))
-    for place, token in enumerate(reading.tokens):
+    for before, token in pairwise([Token("", set()), *reading.tokens]):
+        _read_as_nouns(before, token)
+    for token in reading.tokens:
         _refuse_enormous(token)
-        if token.has("arm", "ram") and place and reading.tokens[place - 1].has("article"):
-            token.tags -= {"swing", "slide"}  # "a flap" is no verb.
-        if token.has("arm", "ram") and any(t.has("motor") for t in reading.tokens[place + 1 :][:1]):
-            token.tags = {"minor"}  # A wiper motor is a motor.
         _add_motion(token)
     return reading
 
@@ -147,6 +147,16 @@ def _token_at(words: list[str], place: int) -> tuple[Token, int]:
         return token, end
     mark = _PUNCTUATION.get(words[place])
     return Token(words[place], {mark} if mark else set()), place + 1
+
+
+def _read_as_nouns(before: Token, token: Token) -> None:
+    """Tell "a flap" and "the skip" from the verbs, and see that a wiper motor is a motor."""
+    if before.has("article") and token.has("arm", "ram"):
+        token.tags -= {"swing", "slide"}
+    if before.has("article") and token.text in _ALSO_NOUNS:
+        token.tags = {"minor"}
+    if before.has("arm", "ram") and token.has("motor"):
+        before.tags = {"minor"}
 
 
 def _refuse_enormous(token: Token) -> None:

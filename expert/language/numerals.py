@@ -11,11 +11,11 @@ DIGITS = r"(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?(?:e[-+]?\d+)?|\.\d+"
 _CHINESE = dict(zip("零一二三四五六七八九两〇", (*range(10), 2, 0), strict=True))
 _CHINESE_SCALES = {"十": 10, "百": 100, "千": 1000}
 
-Reading = tuple[float, int]
+Numeral = tuple[float, int]
 """A value, and the place of the first word after it."""
 
 
-def read_number(words: Sequence[str], start: int) -> Reading | None:
+def read_number(words: Sequence[str], start: int) -> Numeral | None:
     """Read the number that begins at ``start``, if one does.
 
     >>> read_number("two hundred and fifty mm".split(), 0)
@@ -47,7 +47,7 @@ def _part(word: str) -> int:
     return parts.get(word.removesuffix("s"), 0)
 
 
-def _continued(words: Sequence[str], value: float, end: int) -> Reading:
+def _continued(words: Sequence[str], value: float, end: int) -> Numeral:
     """Read what makes a fraction of a whole number."""
     word = _at(words, end)
     if word == "/" and (below := _whole(words, end + 1)) and below[0]:
@@ -71,7 +71,7 @@ def _continued(words: Sequence[str], value: float, end: int) -> Reading:
     return value, end
 
 
-def _whole(words: Sequence[str], start: int) -> Reading | None:
+def _whole(words: Sequence[str], start: int) -> Numeral | None:
     word = _at(words, start)
     if re.fullmatch(f"-?(?:{DIGITS})", word):
         return float(word.replace(",", "")), start + 1
@@ -80,7 +80,7 @@ def _whole(words: Sequence[str], start: int) -> Reading | None:
     return _english(words, start)
 
 
-def _english(words: Sequence[str], start: int) -> Reading | None:
+def _english(words: Sequence[str], start: int) -> Numeral | None:
     small, scales = data("numbers")["small"], data("numbers")["scales"]
     thousands, value, end, room = 0, 0, start, 100
     if _at(words, end) == "a" and _at(words, end + 1) in scales:
@@ -99,7 +99,7 @@ def _english(words: Sequence[str], start: int) -> Reading | None:
         end += 1
 
 
-def _chinese(words: Sequence[str], start: int) -> Reading:
+def _chinese(words: Sequence[str], start: int) -> Numeral:
     total, digit, scale, end = 0, 0, 1, start
     while (word := _at(words, end)) in _CHINESE_SCALES or (word in _CHINESE and not digit):
         if word in _CHINESE_SCALES:

@@ -3,7 +3,7 @@
 from expert.language.answers import keys_of
 from expert.language.type_lists import is_exclusion, others
 from expert.language.vocabulary import data
-from expert.phrases import series
+from expert.phrases import capitalised, series
 from knowledge.catalogue.names import display_name
 from knowledge.fields import Document
 
@@ -55,7 +55,7 @@ def written(value: object) -> str:
 
 def as_sentence(words: str) -> str:
     """Return a phrase with a capital and a full stop. A variable keeps its case."""
-    return f"{words if words[:2] in ('x ', 'y ') else words[:1].upper() + words[1:]}."
+    return f"{words if words[:2] in ('x ', 'y ') else capitalised(words)}."
 
 
 def _types(names: list[str]) -> str:

@@ -8,7 +8,7 @@ from expert.language.lexer import normalise, scan, split
 from expert.language.numerals import read_number
 from expert.language.tokens import join
 from expert.language.vocabulary import Phrases, data, phrases
-from knowledge.catalogue.names import find_entry
+from knowledge.catalogue.names import find_entry, six_bar_named
 
 _LONGEST_REQUEST = 200
 _FILE = re.compile(
@@ -106,6 +106,8 @@ def _values(found: re.Match[str], command: str) -> dict[str, str] | None:
 
 
 def _type_named(words: str) -> str:
+    if six_bar := six_bar_named(words):
+        return six_bar
     if entry := find_entry(words):
         return entry.id
     tokens = [token for token in scan(words).tokens if not token.has("minor", "article")]

@@ -235,7 +235,6 @@ def _imply(stated: Document, reading: Reading, earlier: Document) -> None:
         stated.setdefault("task", "quick-return")
     if "closed" in stated and "task" not in stated and kinds_for(stated) and "task" not in earlier:
         stated["task"] = "path"
-    if stated.get("input") not in (None, "rotating") and not any(
-        fact.key == "full_rotation" and not fact.weak for fact in reading.facts
-    ):
-        stated.pop("full_rotation", None)
+    asked = any(fact.key == "full_rotation" and not fact.weak for fact in reading.facts)
+    if stated.get("input") not in (None, "rotating") and stated.get("full_rotation") and not asked:
+        del stated["full_rotation"]

@@ -110,7 +110,7 @@ def _named(clause: list[Token], figure: Token, earlier: Document) -> list[tuple[
         new = any(token.has("shift") and token.has(*_MOTIONS, "adding") for token in clause)
         return known or ([] if new else [(_UNANSWERED, found[0])])
     if any(
-        not token.tags or token.has("faster", "size", "link", "rocker", "cargo") for token in clause
+        token.alien or token.has("faster", "size", "link", "rocker", "cargo") for token in clause
     ):
         return []
     given = {m.key: m for m in suited if m.key in REVISABLE and m.key in earlier}

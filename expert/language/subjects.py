@@ -20,8 +20,7 @@ def tie_figures(reading: Reading, expected: tuple[str, ...]) -> None:
         _follow(reading, tie)
         _warn_of_rival(reading, tie, ties)
     for figure in sorted(figures, key=lambda figure: bool(figure.denial)):
-        # An unknown word, or a thing, may be what the figure measures.
-        plain = all(each.tags and not each.has("thing") for each in reading.clause(figure))
+        plain = not any(each.alien for each in reading.clause(figure))
         if plain and not figure.taken:
             _resume_subject(reading, figure, ties)
         if plain and not figure.taken:
@@ -47,8 +46,8 @@ def _follow(reading: Reading, tie: Tie) -> None:
         tie.cue.tags -= {"motion", "verb", "swing", "rotate"}
     if tie.cue.clause != tie.figure.clause:
         for token in reading.clause(tie.figure):
-            if token.has("thing"):
-                token.tags.discard("minor")  # The figure may be this thing's, so it is named.
+            if token.alien:
+                token.tags.discard("minor")  # The figure may be this word's, so it is named.
     if tie.measure.key:
         record(reading, tie.figure, tie.measure)
     else:
@@ -61,7 +60,8 @@ def _warn_of_rival(reading: Reading, tie: Tie, ties: tuple[Tie, ...]) -> None:
     if filled & _OF_TRAVEL:
         filled |= _OF_TRAVEL
     for rival in tie.rivals if tie.figure.has("length") else ():
-        free = rival.measure.key and rival.measure.key not in filled
+        named = rival.cue.has(*rival.measure.cues.split())
+        free = named and rival.measure.key and rival.measure.key not in filled
         if free and tie.measure.key and all(rival.cue is not each.cue for each in ties):
             taken, other = (each.measure.key.replace("_", " ") for each in (tie, rival))
             reading.warnings.append(f'I took "{tie.figure.text}" as the {taken}, not the {other}.')

@@ -30,6 +30,11 @@ class Token:
         """Say whether it has any of these tags."""
         return not self.tags.isdisjoint(tags)
 
+    @property
+    def alien(self) -> bool:
+        """Whether it is unknown or an everyday word, and so may be what a figure is about."""
+        return not self.tags or "everyday" in self.tags
+
 
 @dataclass(frozen=True)
 class Fact:

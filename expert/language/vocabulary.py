@@ -119,7 +119,8 @@ def vocabulary() -> Phrases:
 @cache
 def _everyday_words() -> dict[str, tuple[str, ...]]:
     fillers, things = (data("everyday")[name].split() for name in ("fillers", "things"))
-    return dict.fromkeys(fillers, ("minor",)) | dict.fromkeys(things, ("minor", "thing"))
+    idle = ("minor", "everyday")
+    return dict.fromkeys(fillers, idle) | dict.fromkeys(things, (*idle, "thing"))
 
 
 @cache
@@ -162,7 +163,7 @@ def mend(word: str) -> str:
     if any(stem in known or stem in tag_set("sound_words") for stem in stems(word)):
         return word
     telling = known - _everyday_words().keys()
-    near = [each for each in _slips(word) if each in telling or each.removesuffix("s") in telling]
+    near = [each for each in _slips(word) if telling & {each, re.sub("(?<!s)s$", "", each)}]
     # A word that matters is more often meant than one that does not.
     return min(
         near, key=lambda each: "minor" in vocabulary().longest([each], 0)[1].tags, default=word

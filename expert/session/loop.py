@@ -11,7 +11,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from expert.commands.command import Reply
-from expert.commands.dispatch import complain, deliver
+from expert.commands.dispatch import BAD_INPUT, complain, deliver
 from expert.commands.workspace import Workspace
 from expert.session.question import opening_question
 from expert.session.warming import Warmer
@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 PROMPT = "> "
 ROW_PROMPT = "row> "
 
-_BAD_INPUT = 2
 _TABLE_ENDS = ("", "done", "end")
 _JSON_FLAG = re.compile(r"(?:^|\s)--json(?=\s|$)")
 _GREETING = "Linkwright chooses, sizes and checks linkages. 'help' lists the commands."
@@ -66,6 +65,7 @@ class Session:
         self._line_as_json = False
         self._worst = 0
         self._entry: Document = {}
+        self._replied = False
         self._log: list[Document] = []
 
     @cached_property
@@ -148,7 +148,7 @@ class Session:
             self._rows.clear()
 
     def _attempt(self, line: str, action: Callable[[], None]) -> bool:
-        self._entry = {"line": line, "status": 0}
+        self._entry, self._replied = {"line": line, "status": 0}, False
         try:
             action()
         except InputError as error:
@@ -157,16 +157,17 @@ class Session:
                 _wrapped(error) if sys.stderr.isatty() else error,
                 self._line_as_json and not self._as_json,
             )
-            self._entry |= {"status": _BAD_INPUT, "error": str(error)}
+            self._entry |= {"status": BAD_INPUT, "error": str(error)}
         except EOFError:
             print("Left without an answer.", file=sys.stderr)
-        if self._as_json and len(self._entry) > 2:
+        if self._as_json and (self._replied or "error" in self._entry):
             self._log.append(self._entry)
         self._worst = max(self._worst, self._entry["status"])
         return "error" not in self._entry
 
     def _emit(self, reply: Reply) -> None:
-        first = len(self._entry) == 2
+        first = not self._replied
+        self._replied |= bool(reply.data)
         self._entry = (
             reply.data | self._entry | {"status": max(self._entry["status"], reply.status)}
         )

@@ -19,6 +19,7 @@ _AFTER_A_REPLY = re.compile(
     r"[,，.;:!]| - |(?:(?<=^no)|(?<=^yes))\s+(?=(?:its?|i|we|the|they|but|and|an?)\b)",
     re.IGNORECASE,
 )
+_IN_PROPORTION = re.compile(r"(?:linear|proportional|even)(?:ly)?|in proportion|线性|成正比")
 _FIGURES = re.compile(r"[-+\d\s.,\[\]()]+|nan|inf", re.IGNORECASE)
 
 
@@ -41,6 +42,8 @@ def direct_answer(question: Question, line: str, answers: Document) -> Understan
             return _with_more(state({name: kind == "yes"}, answers), rest)
         if not rest:
             raise InputError(f"this is no yes-or-no question. {question.ask}")
+    if name == "function" and _IN_PROPORTION.fullmatch(word):
+        return state({"function": "x", "x": [0, 1]}, answers)
     if name == "function" and "x" in word and _FORMULA.fullmatch(line):
         return read_value(key, line.rpartition("=")[2], answers)
     if _FIGURES.fullmatch(line) and not (question.columns or choices or question.trials):

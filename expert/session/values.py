@@ -101,7 +101,7 @@ def is_row(line: str, begun: bool, asked: bool) -> bool:
     numbers = len(_NUMBER.findall(text))
     rest = _NUMBER.sub(" ", text)
     if _HEADINGS.fullmatch(rest) or not rest.strip():
-        heading = len(re.findall(r"[^\W\d]+", rest)) >= 2 and not numbers
+        heading = len(re.findall(r"[^\W\d]+", rest)) >= 2 and not numbers and "=" not in rest
         return numbers >= (1 if begun or asked else 2) or heading
     # A slip in one cell still makes a row, so that it is refused and not read as a sentence.
     return (begun or asked) and numbers >= 2 and bool(_NUMBER.match(text.lstrip("([")))

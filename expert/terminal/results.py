@@ -97,7 +97,8 @@ def show_comparison(console: Console, outcome: Outcome, numbers: Sequence[int]) 
 
 def _show_list(console: Console, outcome: Outcome) -> None:
     count = len(outcome.designs)
-    console.print(f"{count} design{'s' * (count > 1)}, each verified by simulation:\n")
+    counted = f"{count} designs, each" if count > 1 else "1 design,"
+    console.print(f"{counted} verified by simulation:\n")
     rows = [[str(n), *_figures(each.design, outcome)] for n, each in enumerate(outcome.designs, 1)]
     header = ["No.", "Type", "Error", "Transmission", "Link ratio", "Input"]
     console.print(table(header, rows, right=(0, 2, 3, 4)))

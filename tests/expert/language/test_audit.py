@@ -65,6 +65,13 @@ def test_what_cannot_be_used_is_named_and_sets_no_figure_or_limit(sentence, name
     }
 
 
+@pytest.mark.parametrize("sentence", ["set the colour to 3", "enlarge the nozzle by 5"])
+def test_a_figure_of_something_else_revises_nothing(sentence):
+    heard = understand(sentence, {"swing": 40})
+    assert heard.answers == {"swing": 40}
+    assert heard.unknown or heard.warnings
+
+
 def test_a_limit_on_a_time_is_not_dropped():
     heard = understand("dwell for 0.5 s in a cycle of less than 2 s", {})
     assert heard.warnings == ('I took "2 s" as the figure to meet, not as a limit.',)

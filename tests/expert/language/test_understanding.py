@@ -25,9 +25,8 @@ def after(*sentences, answers=None):
     return heard
 
 
-@pytest.mark.parametrize("name", ["sentences.toml", "further_sentences.toml"])
-def test_labelled_sentences_give_their_facts_and_no_others(name):
-    results = {sentence: faults(sentence, facts) for sentence, facts in labelled(name).items()}
+def test_labelled_sentences_give_their_facts_and_no_others():
+    results = {sentence: faults(sentence, facts) for sentence, facts in SENTENCES.items()}
     assert {
         s: (missed, wrong) for s, (missed, wrong, _) in results.items() if missed or wrong
     } == {}
@@ -35,8 +34,9 @@ def test_labelled_sentences_give_their_facts_and_no_others(name):
     assert all(heard.said for _, _, heard in results.values())
 
 
-def test_varied_sentences_give_their_facts_with_no_needless_warning():
-    for sentence, facts in labelled("varied_sentences.toml").items():
+@pytest.mark.parametrize("name", ["varied_sentences.toml", "further_sentences.toml"])
+def test_varied_sentences_give_their_facts_with_no_needless_warning(name):
+    for sentence, facts in labelled(name).items():
         missed, wrong, heard = faults(sentence, facts)
         warned = any(not each.startswith('I read "') for each in heard.warnings)
         assert (missed, wrong) == ({}, {}), sentence
@@ -46,7 +46,7 @@ def test_varied_sentences_give_their_facts_with_no_needless_warning():
 
 def test_there_are_enough_sentences():
     assert len(SENTENCES) >= 150
-    assert len(labelled("further_sentences.toml").keys() - SENTENCES.keys()) == 50
+    assert len(labelled("further_sentences.toml").keys() - SENTENCES.keys()) >= 50
 
 
 @pytest.mark.parametrize(
@@ -78,6 +78,11 @@ def test_unknown_words_and_unused_figures_are_named():
     heard = understand("a titanium arm that swings 40 degrees at 12 V, 钛合金", {})
     assert heard.unknown == ("titanium", "12 v", "钛合金")
     assert heard.understood["swing"] == 40
+
+
+@pytest.mark.parametrize("word", ["seen", "singing", "wore", "charge", "lengthy"])
+def test_an_ordinary_word_is_not_mended_into_a_telling_one(word):
+    assert understand(f"stroke 40, {word}", {}).warnings == ()
 
 
 def test_a_mended_spelling_is_declared():

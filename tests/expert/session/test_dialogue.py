@@ -217,3 +217,8 @@ def test_a_sentence_that_is_too_little_to_design_gets_the_next_question(linkwrig
     assert run.status == 2
     assert "Understood" in run.err
     assert "How far does the output move?" in run.err
+
+
+@pytest.mark.parametrize("line", ["y=x", "linear", "in proportion"])
+def test_a_plain_proportion_answers_the_question_for_a_formula(line, replies, no_sizing):
+    assert replies("3", line)[1]["answers"]["function"] == "x"
