@@ -215,6 +215,17 @@ def test_the_poles_of_the_globe_and_turns_about_one_axis_are_ordinary_input(pose
 
 
 @pytest.mark.parametrize(
+    ("last", "chosen"),
+    [(60, [[0, 0, 1], [1, 0, 0]]), (60, [[1, 2, -3]]), (250, [[0, 1, 1], [0, 0, -1]])],
+)
+def test_turns_about_one_axis_keep_the_chosen_axes(last, chosen):
+    design = best(document(poses=[[0, 0, 0], [20, 0, 0], [last, 0, 0]], fixed_axes=chosen))
+    fixed = np.array([joint.axis for joint in design.mechanism.joints])[::3]
+    assert design.error.max < 1e-7
+    assert np.abs(unit(np.array(chosen, float)) @ fixed.T).max(axis=1) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
     ("keys", "message"),
     [
         ({"orientations": [[1, 0, 0, 0], [0, 0, 0, 0]]}, "row 2 is all zeros"),
