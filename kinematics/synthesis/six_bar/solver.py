@@ -37,7 +37,7 @@ _GOOD = 2.6
 _BY_DYADS = (
     _Race(600, (_Heat(4, 10, 4), _Heat(3, 4, 5), _Heat(2, 3, 14)), _GOOD),
     _Race(1200, (_Heat(3, 20, 5), _Heat(2, 6, 7), _Heat(2, 3, 14))),
-    _Race(3600, (_Heat(4, 30, 10), _Heat(3, 10, 15), _Heat(2, 6, 25))),
+    _Race(3600, (_Heat(4, 24, 7), _Heat(3, 8, 10), _Heat(2, 4, 20))),
 )
 _BY_NEWTON = (
     _Race(1800, (_Heat(1, 8, 6), _Heat(1, 4, 14)), _GOOD),
@@ -66,9 +66,10 @@ def propose(task: Task, search: Search) -> Iterator[Proposal]:
     ]
     by_dyads = [each for each in entrants if each.recipe.type != _NEWTON]
     by_newton = [each for each in entrants if each.recipe.type == _NEWTON]
-    for field, races in ((by_dyads, _BY_DYADS), (by_newton, _BY_NEWTON)):
-        if field and (yield from _contest(task, search, field, races)):
-            return
+    if by_dyads and (yield from _contest(task, search, by_dyads, _BY_DYADS)):
+        return
+    if by_newton:
+        yield from _contest(task, search, by_newton, _BY_NEWTON[:1] if by_dyads else _BY_NEWTON)
 
 
 def _contest(
@@ -107,7 +108,7 @@ def _run(race: _Race, field: list[Precision], earlier: _Standings, search: Searc
         ranked = sorted(standings, key=lambda entrant: standings[entrant].cost[0])
         for each in ranked[: heat.recipes]:
             runs = standings[each].leading(effort * heat.runs)
-            standings[each] = each.bred(runs, effort * heat.generations, random[each], search)
+            standings[each] = each.bred(runs, heat.generations, random[each], search)
         for each, runs in earlier.items():
             standings[each] = Runs.joined(runs[:2], standings.get(each, runs[:0])).leading()
         earlier = {}
