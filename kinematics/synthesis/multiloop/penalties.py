@@ -2,6 +2,7 @@
 
 Their squares are added to the logarithm of the squared error. So a preference that costs 1.4 is
 given up only to halve the error, however small that is. A requirement is a far steeper wall.
+The weights are judgements, not measurements.
 """
 
 import math
