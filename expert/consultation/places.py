@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Literal, NamedTuple
 
 from expert.consultation.wording import error_text
@@ -25,16 +26,20 @@ class Weighed(NamedTuple):
     penalties: Penalties
 
 
-def place(index: int, chosen: Sequence[Weighed]) -> str:
-    """Hold a design against the first, or the first against the second."""
+def place(index: int, chosen: Sequence[Weighed], whole_turn: bool) -> str:
+    """Hold a design against the first, or the first against the second.
+
+    ``whole_turn`` tells whether the listed transmission angles cover a whole turn.
+    """
     design, own = chosen[index]
     if len(chosen) == 1:
         return "The only design of its quality that the search found."
     rival, theirs = chosen[0 if index else 1]
     gaps = {aspect: own[aspect] - theirs[aspect] for aspect in own}
     worse, better = max(gaps, key=lambda a: gaps[a]), min(gaps, key=lambda a: gaps[a])
-    against = _contrast(worse, design, rival, False) if gaps[worse] > _NOTICEABLE else None
-    favour = _contrast(better, design, rival, True) if gaps[better] < -_NOTICEABLE else None
+    contrast = partial(_contrast, design, rival, whole_turn)
+    against = contrast(worse, False) if gaps[worse] > _NOTICEABLE else None
+    favour = contrast(better, True) if gaps[better] < -_NOTICEABLE else None
     name = "no. 1" if index else "no. 2"
     main, rest = (against, favour) if index else (favour, against)
     if main is None:
@@ -44,12 +49,12 @@ def place(index: int, chosen: Sequence[Weighed]) -> str:
     )
 
 
-def _contrast(aspect: Aspect, design: Design, rival: Design, better: bool) -> str:
+def _contrast(design: Design, rival: Design, whole_turn: bool, aspect: Aspect, better: bool) -> str:
     """Say how a design differs from its rival in one aspect."""
     if aspect == "drive":
         return _drive_contrast(design, rival, better)
     if aspect == "transmission":
-        return _transmission_contrast(design, rival, better)
+        return _transmission_contrast(design, rival, whole_turn, better)
     links, rival_links = len(design.mechanism.links), len(rival.mechanism.links)
     parts = "sliders or gears" if links == rival_links else f"links ({links} against {rival_links})"
     digits = next((n for n in (3, 4) if error_text(design, n) != error_text(rival, n)), 5)
@@ -66,16 +71,16 @@ def _contrast(aspect: Aspect, design: Design, rival: Design, better: bool) -> st
     }[aspect]
 
 
-def _transmission_contrast(design: Design, rival: Design, better: bool) -> str:
-    """Quote the angles that bear the verdict out. If none do, it may rest on clearance."""
-    for own, theirs in (
-        (design.working_transmission_angle, rival.working_transmission_angle),
-        (design.min_transmission_angle, rival.min_transmission_angle),
-    ):
-        first, second = (int(math.degrees(angle) + 1e-6) for angle in (own, theirs))
-        if first > second if better else first < second:
+def _transmission_contrast(design: Design, rival: Design, whole_turn: bool, better: bool) -> str:
+    """Quote the angles that bear the verdict out, the listed ones if they do."""
+    working = design.working_transmission_angle, rival.working_transmission_angle
+    whole = design.min_transmission_angle, rival.min_transmission_angle
+    other = (working, " in the working range") if whole_turn else (whole, " over a whole turn")
+    for angles, where in ((whole if whole_turn else working, ""), other):
+        own, theirs = (int(math.degrees(angle) + 1e-6) for angle in angles)
+        if own > theirs if better else own < theirs:
             verdict = "better" if better else "worse"
-            return f"it passes force {verdict} (transmission angle {first}° against {second}°)"
+            return f"it passes force {verdict} (transmission angle {own}° against {theirs}°{where})"
     loser = rival if better else design
     if loser.mechanism.structure.count(JointKind.P) and (
         merit.ease(loser.working_transmission_angle, loser.working_clearance)

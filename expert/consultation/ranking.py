@@ -76,7 +76,8 @@ def rank(designs: Sequence[Design], brief: Brief, advice: Advice, top: int) -> t
         best = min(rivals, key=lambda each: _cost(each, chosen))
         chosen.append(best)
         waiting = [w for w in waiting if not (w is best or _near_copy(w.design, best.design, task))]
-    return tuple(Ranked(each.design, place(n, chosen)) for n, each in enumerate(chosen))
+    whole_turn = brief.require.full_rotation
+    return tuple(Ranked(each.design, place(n, chosen, whole_turn)) for n, each in enumerate(chosen))
 
 
 def nearest_misses(designs: Sequence[Design], task: Task, most: int = 3) -> tuple[Design, ...]:

@@ -51,7 +51,8 @@ class Runs(Population):
         variances, axes = np.linalg.eigh(self.covariance)
         roots = np.sqrt(np.maximum(variances, 1e-14 * variances[:, -1:]))
         normal = random.normal(size=(runs, brood, free))
-        moves = (normal * roots[:, None]) @ axes.mT
+        # The symmetric root does not depend on which axes rounding picks for equal variances.
+        moves = normal @ ((axes * roots[:, None]) @ axes.mT)
         rows = np.repeat(self.best[:, None], brood, axis=1)
         rows[..., :free] = self.mean[:, None] + self.step[:, None, None] * moves
         costs = cost(rows.reshape(runs * brood, -1)).reshape(runs, brood)
@@ -61,7 +62,7 @@ class Runs(Population):
         better = lowest < self.cost
         self.best[better], self.cost[better] = rows[each, order[:, 0]][better], lowest[better]
         chosen = each[:, None], order
-        self._adapt(moves[chosen], normal[chosen] @ axes.mT)
+        self._adapt(moves[chosen], normal[chosen])
         # A run that has fallen off a narrow ledge goes back to its best row with shorter steps.
         lost = ~(lowest < self.cost + _FALLEN)
         self.mean[lost] = self.best[lost, :free]

@@ -38,6 +38,19 @@ def least_squares(residuals: Residuals, starts: Floats, steps: int) -> Floats:
     return descend(partial(_Model, function), first, damping, steps, _PATIENCE).designs.numbers
 
 
+def shortest_step(slopes: Floats, residuals: Floats, damping: float) -> Floats:
+    """Return Gauss–Newton steps for stacks of Jacobians J and columns of residuals.
+
+    With fewer equations than unknowns JᵀJ would magnify rounding along the solutions, and the
+    answer would depend on the processor. ``damping`` counts in the matrix's trace.
+    """
+    few = slopes.shape[1] < slopes.shape[2]
+    square = slopes @ slopes.mT if few else slopes.mT @ slopes
+    added = damping * np.trace(square, axis1=1, axis2=2) + 1e-30
+    square += added[:, None, None] * np.eye(square.shape[1])
+    return slopes.mT @ solve(square, residuals) if few else solve(square, slopes.mT @ residuals)
+
+
 def sharpened(errors: Floats, sizes: Floats, largest: Floats, power: int) -> Floats:
     """Return residuals whose squares add up as ``sizes ** power``; a high power gives minimax."""
     return np.asarray(errors * np.minimum(sizes / largest, 1e3) ** (power / 2 - 1))

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from kinematics.analysis.classification import classify
+from kinematics.arrays import wrap
 from kinematics.model.dimensions import link_ratio
 from kinematics.model.mechanism import Mechanism
 from kinematics.simulation.simulation import Simulation, simulate
@@ -15,6 +16,7 @@ from kinematics.tasks.task import Task
 from kinematics.verification.design import Accuracy, Defect, DefectKind, Design, Proposal
 from kinematics.verification.shortfalls import shortfalls
 from knowledge.lazy import resolve
+from knowledge.structure import JointKind
 
 JAMMING_ANGLE = math.radians(1)
 """A position this near to a singular one counts as singular: play in the joints would cross it."""
@@ -22,6 +24,10 @@ JAMMING_ANGLE = math.radians(1)
 GOOD_TRANSMISSION = math.radians(40)
 """The textbooks' usual lower bound for general machinery."""
 
+_CHANGE_POINT_MARGIN = 0.2
+"""Within this many radians, or sizes, of a change point, a small transmission angle is no jam."""
+
+_NUDGE = 1e-4
 _CLOSE_PASS = math.radians(6)
 _LARGE_RATIO = 10
 _LARGE_ERROR = 0.02
@@ -90,10 +96,14 @@ def _change_points(simulation: Simulation, start: float, end: float) -> list[flo
 
 
 def _jam(simulation: Simulation, start: float, end: float) -> float | None:
-    """Return an input at which the mechanism is nearly singular, true change points aside."""
-    turns = simulation.mechanism.input_turns
-    margin = 0.2 * (1.0 if turns else simulation.mechanism.size)
-    for point in (*_change_points(simulation, start, end), math.inf):
+    """Return an input at which the mechanism is nearly singular, gentle change points aside."""
+    mechanism = simulation.mechanism
+    unit = 1.0 if mechanism.input_turns else mechanism.size
+    margin, passed = _CHANGE_POINT_MARGIN * unit, _change_points(simulation, start, end)
+    for point in _change_points(simulation, start - margin, end + margin):
+        if _whips(simulation, point, unit):
+            return point
+    for point in (*passed, math.inf):
         if start <= point - margin:
             where, angle = simulation.least_clearance(start, min(end, point - margin))
             if angle < JAMMING_ANGLE:
@@ -102,6 +112,14 @@ def _jam(simulation: Simulation, start: float, end: float) -> float | None:
         if start > end:
             break
     return None
+
+
+def _whips(simulation: Simulation, where: float, unit: float) -> bool:
+    """Whether a pin turns as fast at an input as it would within the jamming angle."""
+    inputs = where + unit * np.array([-_NUDGE, _NUDGE])
+    pins = (joint for joint in simulation.mechanism.joints if joint.kind is JointKind.R)
+    moves = (abs(wrap(np.diff(simulation.value(pin.name, inputs)).item())) for pin in pins)
+    return any(move * math.sin(JAMMING_ANGLE) > 2 * _NUDGE for move in moves)
 
 
 def _shown(value: float, mechanism: Mechanism) -> str:

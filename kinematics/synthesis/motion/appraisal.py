@@ -136,6 +136,9 @@ def _weighed(
         + merit.size_penalty(sizes.extent, sizes.extent / sizes.shortest)
         + 0.5 * np.log(np.fmax(run.detour, 1))
     )
+    # Through a change point, an antiparallelogram's follower turns this many times as fast.
+    whip = np.where(types == "antiparallelogram", (sizes.ratio + 1) / (sizes.ratio - 1), 1)
+    penalty += 0.5 * np.log(whip)
     lack = np.maximum(0, outside_box(layout, batch, search) - 1e-12)
     if require.full_rotation:
         lack += np.where(run.turns, 0, 1 + run.gap)

@@ -15,6 +15,7 @@ from enum import StrEnum
 import numpy as np
 
 from kinematics.arrays import Floats, Points, dot
+from kinematics.synthesis.least_squares import shortest_step
 from kinematics.synthesis.motion.displacements import Displacements
 
 
@@ -112,10 +113,7 @@ def project(
         for end in np.flatnonzero(~np.array(kind.finite)):
             normal = ends[:, end, None]
             jacobian[..., end] -= normal * dot(normal, jacobian[..., end])
-        slopes = jacobian.view(float)
-        square = slopes.mT @ slopes
-        damping = (1e-11 if len(motion) < 5 else 1e-15) * np.trace(square, axis1=1, axis2=2) + 1e-30
-        step = np.linalg.solve(square + damping[:, None, None] * np.eye(4), slopes.mT @ residual)
+        step = shortest_step(jacobian.view(float), residual, 1e-11 if len(motion) < 5 else 1e-15)
         move = np.ascontiguousarray(step[..., 0]).view(complex)
         reach = 1 + np.abs(ends).max(axis=1, keepdims=True)
         length = np.abs(move).max(axis=1, keepdims=True) / reach

@@ -120,7 +120,7 @@ def _layouts(motion: Displacements, search: Search, pivots: list[complex]) -> It
             yield OnFrame(motion, _RR, _RR, (placing[0], None))
         if motion.shared_direction is not None:
             yield OnFrame(motion, _RR, _PR, (placing[0], None))
-        asked = "antiparallelogram" in wanted and "triple-rocker" not in wanted
+        asked = "antiparallelogram" in wanted & set(search.require.types)
         if asked and len(motion) <= 3 and np.abs(motion.turn[1:] - 1).min() > 1e-6:
             yield Antiparallelogram(motion, _RR, _RR, (placing[0], None))
 

@@ -14,6 +14,7 @@ from kinematics.arrays import Floats
 from kinematics.geometry.cubics import solvable_where
 from kinematics.spherical.rotations import inner, matrices, unit
 from kinematics.synthesis.cubic_roots import common_roots
+from kinematics.synthesis.least_squares import shortest_step
 
 MOST_DYADS = 6
 """Five orientations have no more, unless they have endlessly many."""
@@ -68,9 +69,7 @@ def settle(
             break
         slopes = np.stack([by_fixed, np.einsum("kab,na->nkb", forms, dyads[:, 0])], axis=2)
         slopes = (slopes - residual[..., None, None] * dyads[:, None]) * free
-        jacobian = slopes.reshape(len(dyads), -1, 6)
-        normal = jacobian.mT @ jacobian + 1e-13 * np.eye(6)
-        move = np.linalg.solve(normal, jacobian.mT @ residual[..., None])
+        move = shortest_step(slopes.reshape(len(dyads), -1, 6), residual[..., None], 1e-13)
         move /= np.maximum(1, 2 * np.linalg.norm(move, axis=1, keepdims=True))
         dyads = unit(dyads - move.reshape(-1, 2, 3))
     return dyads, np.linalg.norm(residual, axis=1)

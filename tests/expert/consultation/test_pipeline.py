@@ -101,6 +101,14 @@ def test_a_worker_that_dies_is_reported_in_words(use):
         consult(SWING, Options(workers=2))
 
 
+def test_a_place_quotes_the_transmission_angles_that_are_listed():
+    task = motion([[0, 0, 0], [120, 80, 35], [260, 60, 90]], full_rotation=True, sliders=False)
+    first, *others = designed(task)["designs"]
+    worse = next(each for each in others if "passes force worse" in each["place"])
+    own, best = (int(each["min_transmission_angle"]) for each in (worse, first))
+    assert f"(transmission angle {own}° against {best}°)" in worse["place"]
+
+
 def test_the_list_holds_different_designs_each_with_its_place():
     designs = designed(motion([[0, 0, 0], [120, 80, 35], [260, 60, 90]]))["designs"]
     assert len({design["type"] for design in designs}) >= 3

@@ -50,6 +50,16 @@ def test_a_dead_point_between_two_samples_is_found():
     assert verdict(four_bar(10, 25, 25 - 1e-7, 40, angle=1.2345), [0, 1, 3]).kind == "circuit"
 
 
+@pytest.mark.parametrize(
+    ("ratio", "turns"), [(1.5, True), (1.05, True), (1.02, False), (1.0003, False)]
+)
+def test_a_change_point_through_which_a_link_whips_is_a_jam(ratio, turns):
+    """An antiparallelogram's follower turns (r + 1) / (r − 1) times as fast as its crank there."""
+    crossed = four_bar(20, 20 * ratio, 20, 20 * ratio, angle=1, mode=-1)
+    design = verdict(crossed, [0, 0.3, 0.6])
+    assert (design.type, design.turns_freely) == ("antiparallelogram", turns)
+
+
 def test_a_closed_path_needs_a_crank():
     rocking = guiding(four_bar(40, 55, 25, 50, angle=1.2))
     task = PathTask(np.array([0, 1, 1j]), closed=True)

@@ -74,6 +74,13 @@ def test_each_type_can_be_asked_for(name):
     assert {each["type"] for each in assert_exact(motion(TRANSFER, types=[name]))} == {name}
 
 
+def test_an_antiparallelogram_is_sized_only_when_named_and_does_not_whip():
+    cranked = {"full_rotation": True, "sliders": False}
+    assert not any(each["change_point"] for each in assert_exact(motion(TRANSFER, **cranked)))
+    crossed = assert_exact(motion(TRANSFER, types=["antiparallelogram"], **cranked))
+    assert crossed[0]["link_ratio"] > 1.1
+
+
 def test_a_rocking_block_is_also_offered_as_a_guide_bar():
     brief, types = read_brief(motion(TRANSFER)), {"rocking-block", "oscillating-guide-bar"}
     proposals = propose(brief.task, Search(frozenset(types)))
@@ -122,7 +129,7 @@ def test_moving_turning_and_scaling_a_task_does_the_same_to_the_answer(count, sc
     assert [design["type"] for design in first] == [design["type"] for design in second]
     for one, other in zip(first, second, strict=True):
         at = [[complex(*j["at"]) for j in each["mechanism"]["joints"]] for each in (one, other)]
-        assert (np.array(at[1]) - shift) / factor == pytest.approx(np.array(at[0]), rel=1e-4)
+        assert (np.array(at[1]) - shift) / factor == pytest.approx(np.array(at[0]), rel=1e-7)
 
 
 @pytest.mark.parametrize("source", SOURCES)
