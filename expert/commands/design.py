@@ -37,7 +37,7 @@ def advise(arguments: Namespace, workspace: Workspace) -> Reply:
     _keep(outcome, rule_files, workspace)
     kept = [each.type for each in outcome.advice.candidates if each.verdict == "kept"]
     steps = ("design", f"why {kept[0]}") if kept else ("undo",)
-    reply = Reply(outcome_document(outcome), _view("advice", outcome), 0 if kept else 1, steps)
+    reply = Reply(outcome_document(outcome), _view("show_advice", outcome), 0 if kept else 1, steps)
     return _said_back(reply, heard)
 
 
@@ -70,7 +70,7 @@ def design(arguments: Namespace, workspace: Workspace) -> Reply:
     if outcome.designs:
         others = ("show 2", "compare 1 2") if len(outcome.designs) > 1 else ()
         steps = (*others, f"why {outcome.designs[0].design.type}", "analyse", "report design.html")
-    view = _view("outcome", outcome, page)
+    view = _view("show_outcome", outcome, page)
     return _said_back(
         Reply(outcome_document(outcome), view, int(not outcome.designs), steps), heard
     )
@@ -82,7 +82,7 @@ def show(arguments: Namespace, workspace: Workspace) -> Reply:
     chosen = numbered_design(outcome.designs, number).design
     workspace.mechanism = chosen.mechanism
     steps = ("analyse", f"why {chosen.type}", f"export {number} design.dxf")
-    return Reply(design_document(chosen), _view("design", outcome, number), next_steps=steps)
+    return Reply(design_document(chosen), _view("show_design", outcome, number), next_steps=steps)
 
 
 def compare(arguments: Namespace, workspace: Workspace) -> Reply:
@@ -93,7 +93,9 @@ def compare(arguments: Namespace, workspace: Workspace) -> Reply:
     outcome = _last_list(workspace)
     chosen = [numbered_design(outcome.designs, number).design for number in numbers]
     data = {"designs": [design_document(each) for each in chosen]}
-    return Reply(data, _view("comparison", outcome, numbers), next_steps=(f"show {numbers[-1]}",))
+    return Reply(
+        data, _view("show_comparison", outcome, numbers), next_steps=(f"show {numbers[-1]}",)
+    )
 
 
 def _brief(arguments: Namespace, workspace: Workspace) -> tuple[Brief, "Understanding | None"]:
@@ -137,7 +139,7 @@ def _last_list(workspace: Workspace) -> Outcome:
 
 def _view(name: str, *subject: Any) -> Callable[["Console"], None]:
     """Leave the tables and the sketch unimported until a person wants them."""
-    return lambda console: resolve(f"expert.terminal.results:show_{name}")(console, *subject)
+    return lambda console: resolve(f"expert.terminal.results:{name}")(console, *subject)
 
 
 def _said_back(reply: Reply, heard: "Understanding | None") -> Reply:

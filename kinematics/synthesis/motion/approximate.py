@@ -29,7 +29,6 @@ class Effort(NamedTuple):
     sharpenings: int
 
 
-ROUGH = Effort(800, ((12, 6), (3, 10)), 1)
 USUAL = Effort(800, ((16, 8), (6, 25)), 2)
 THOROUGH = Effort(1600, ((32, 8), (6, 25)), 2)
 

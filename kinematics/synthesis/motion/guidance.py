@@ -10,7 +10,7 @@ from kinematics.arrays import Floats
 from kinematics.model.mechanism import Output
 from kinematics.simulation.batch import Batch
 from kinematics.synthesis.motion.appraisal import Appraisal
-from kinematics.synthesis.motion.approximate import ROUGH, THOROUGH, USUAL, Effort, approximations
+from kinematics.synthesis.motion.approximate import THOROUGH, USUAL, Effort, approximations
 from kinematics.synthesis.motion.displacements import Displacements
 from kinematics.synthesis.motion.dyads import DyadKind
 from kinematics.synthesis.motion.exact import ExactSearch
@@ -85,10 +85,10 @@ def propose(task: MotionTask, search: Search) -> Iterator[Proposal]:
     if require.tolerant or not task.exact or task.timing is not None:
         yield from _approximate(task, layouts, search, THOROUGH if search.thorough else USUAL)
     elif search.thorough:
-        # A fit can only be the nearest miss. Where six links may follow, a rough one will do.
+        # A fit can only be the nearest miss. Where six links may follow, one layout will do.
         last = bool(require.types) or (require.max_links or 6) < 6
-        tried, effort = (layouts, USUAL) if last else (layouts[:1], ROUGH)
-        yield from _approximate(task, tried, replace(search, thorough=False), effort)
+        tried = layouts if last else layouts[:1]
+        yield from _approximate(task, tried, replace(search, thorough=False), USUAL)
     if pivots and task.timing is None and not search.thorough:
         # These miss the given pivots, and so show what the pivots cost.
         free = [layout for layout in _layouts(motion, search, []) if layout.driver is _RR]
