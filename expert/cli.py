@@ -1,5 +1,6 @@
 """The ``linkwright`` command."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -21,6 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, or the prompt session if there is none, and return the exit status."""
     # The matrices here are tiny: BLAS threads would only slow start-up and crowd the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Loading makes many objects and no garbage, so the collector would search it for nothing.
+    gc.set_threshold(50_000)
     guard_streams()
     words = list(sys.argv[1:] if arguments is None else arguments)
     as_json = "--json" in words

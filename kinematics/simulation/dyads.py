@@ -49,11 +49,14 @@ def close_rrr(first: Pinned, second: Pinned, pin: Points, mode: Floats, root: Ro
     span_square *= span_square
     cosine = (length**2 + other_length**2) - span_square
     cosine *= 0.5 / product
-    slack = 1 - cosine * cosine
+    slack = cosine * cosine
+    # Arrays that have served are written over, so that the work stays in the cache.
+    np.subtract(1, slack, out=slack)
     scale = product / span_square
     reach = np.empty(np.broadcast_shapes(slack.shape, mode.shape), complex)
-    np.multiply(length / other_length - cosine, scale, out=reach.real)
-    np.multiply(mode * scale, root(slack), out=reach.imag)
+    np.multiply(np.subtract(length / other_length, cosine, out=cosine), scale, out=reach.real)
+    scale *= root(slack)
+    np.multiply(mode, scale, out=reach.imag)
     reach *= span
     return Closed(Pose(reach, *first, 1 / arm), Pose(reach - span, *second, 1 / other), slack)
 

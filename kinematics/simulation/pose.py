@@ -27,7 +27,10 @@ class Pose(NamedTuple):
     def carry(self, point: Points | complex, out: Points | None = None) -> Points:
         """Return where the link has taken a point given in the reference position."""
         arm = point - self.anchor if self.factor is None else (point - self.anchor) * self.factor
-        moved: Points = np.add(self.origin, self.vector * arm, out=out)
+        turned = self.vector * arm
+        if out is None and turned.shape == np.broadcast(turned, self.origin).shape:
+            out = turned
+        moved: Points = np.add(self.origin, turned, out=out)
         return moved
 
     def shifted(self, shift: Points) -> "Pose":

@@ -48,6 +48,8 @@ def shortest_step(slopes: Floats, residuals: Floats, damping: float) -> Floats:
     square = slopes @ slopes.mT if few else slopes.mT @ slopes
     added = damping * np.trace(square, axis1=1, axis2=2) + 1e-30
     square += added[:, None, None] * np.eye(square.shape[1])
+    if square.shape[1] == 1:
+        return slopes.mT @ (residuals / square)
     return slopes.mT @ solve(square, residuals) if few else solve(square, slopes.mT @ residuals)
 
 

@@ -102,23 +102,28 @@ def project(
         return ends
     equations = dyad_equations(motion)
     forms = bilinear_forms(np.linalg.qr(equations).R if len(motion) > 7 else equations)
-    weights = np.array(kind.finite, dtype=float) * np.ones(ends.shape)
+    from_fixed, from_moving = (np.moveaxis(forms, axis, 0).reshape(3, -1) for axis in (1, 2))
+    lifted = np.ones((2, len(ends), 3)) * np.reshape(kind.finite, (2, 1, 1))
+    sliding = [end for end, finite in enumerate(kind.finite) if not finite]
+    # While freedom is left, each step squares the error, so a short step is the last one needed.
+    damping, settled = (1e-11, 1e-8) if len(motion) < 5 else (1e-15, 1e-13)
     for _ in range(steps):
-        fixed, moving = np.stack([ends.real, ends.imag, weights], axis=-1).swapaxes(0, 1)
-        by_fixed = np.tensordot(moving, forms, (1, 2))
-        by_moving = np.tensordot(fixed, forms, (1, 1))
+        lifted[..., 0], lifted[..., 1] = ends.real.T, ends.imag.T
+        fixed, moving = lifted
+        by_fixed = (moving @ from_moving).reshape(len(ends), len(forms), 3)
+        by_moving = (fixed @ from_fixed).reshape(len(ends), len(forms), 3)
         residual = by_fixed @ fixed[..., None]
         slopes = np.concatenate([by_fixed[..., :2] * (not pinned), by_moving[..., :2]], axis=-1)
         jacobian = np.ascontiguousarray(slopes).view(complex)
-        for end in np.flatnonzero(~np.array(kind.finite)):
+        for end in sliding:
             normal = ends[:, end, None]
             jacobian[..., end] -= normal * dot(normal, jacobian[..., end])
-        step = shortest_step(jacobian.view(float), residual, 1e-11 if len(motion) < 5 else 1e-15)
+        step = shortest_step(jacobian.view(float), residual, damping)
         move = np.ascontiguousarray(step[..., 0]).view(complex)
         reach = 1 + np.abs(ends).max(axis=1, keepdims=True)
         length = np.abs(move).max(axis=1, keepdims=True) / reach
         ends = normalised(kind, ends - move / np.maximum(1, length))
-        if not (length > 1e-13).any():
+        if not (length > settled).any():
             break
     return ends
 
