@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from expert.commands.workspace import Workspace
 from expert.inference.advisor import advise
+from expert.inference.methods import methods
 from expert.language.answers import flatten, keys_of, nest
 from expert.language.conflicts import contradictions
 from expert.phrases import series
@@ -64,9 +65,11 @@ def question_for(names: tuple[str, ...], flat: Document) -> Question:
 
 
 def leaders(answers: Document, workspace: Workspace) -> list[str]:
-    """Return the types that the rules keep, best first."""
-    advice = advise(read_brief(answers), workspace.rule_files)
-    return [each.type for each in advice.candidates if each.verdict == "kept"]
+    """Return the types that the rules keep, best first, and last those that nothing can size."""
+    brief = read_brief(answers)
+    advice = advise(brief, workspace.rule_files)
+    kept = [each.type for each in advice.candidates if each.verdict == "kept"]
+    return sorted(kept, key=lambda name: brief.kind is not None and not methods(brief.kind, name))
 
 
 def _if_it_matters(question: Question, flat: Document, workspace: Workspace) -> Question | None:

@@ -42,7 +42,7 @@ def proposal_of(fit: Fit, trial: Trials, exact: bool, search: Search) -> Proposa
     return Proposal(
         mechanism,
         tuple(inputs.tolist()),
-        "exact through every point" if exact else "best fit to the points in order",
+        "an exact fit through every point" if exact else "the best fit to the points in order",
         notes=(*notes, *timing_notes(goal, inputs)),
     )
 

@@ -50,7 +50,7 @@ def test_meets_points_taken_from_a_mechanism(source, types, count, timed):
     design = best(types, points=points, **({"timing": inputs} if timed else {}))
     assert design["error"]["max"] < 1e-4 * np.ptp(points)
     if count < 10:
-        assert design["method"].endswith("exact through every point")
+        assert design["method"].endswith("an exact fit through every point")
     assert any("not exhaustive" in note for note in design["notes"]) == (count == 9)
 
 
