@@ -116,12 +116,7 @@ def _pair_uses(motion: Displacements, drivers: Points, followers: Points) -> tup
     search = Search(frozenset(catalogue()), Requirements(full_rotation=True))
     found = appraise(layout, np.hstack([drivers[rows], followers[columns]]), search)
     if found is not None:
-        cells = _places(drivers, found.designs[:, :2]), _places(followers, found.designs[:, 2:])
+        cells = rows[found.rows], columns[found.rows]
         uses[cells] = np.where(found.lack > 0, Use.ONE_BRANCH, Use.FULL_CRANK)
         penalties[cells] = found.penalty + _NO_CRANK * (found.lack > 0)
     return uses, penalties
-
-
-def _places(dyads: Points, wanted: Points) -> list[int]:
-    places = {tuple(ends): row for row, ends in enumerate(dyads.tolist())}
-    return [places[tuple(ends)] for ends in wanted.tolist()]

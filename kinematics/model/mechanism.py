@@ -9,7 +9,7 @@ from itertools import combinations
 from numbers import Complex
 from typing import Literal
 
-from knowledge.errors import InputError, suggest
+from knowledge.errors import InputError
 from knowledge.fields import shown
 from knowledge.structure import JointKind, Pair, Structure
 
@@ -109,11 +109,8 @@ class Mechanism:
 
     def joint(self, name: str) -> Joint:
         """Return the joint with this name."""
-        for joint in self.joints:
-            if joint.name == name:
-                return joint
-        known = [joint.name for joint in self.joints]
-        raise InputError(f"there is no joint {shown(name)}. {suggest(str(name), known)}")
+        pair = self.structure.pair(name)
+        return next(joint for joint in self.joints if joint.name == pair.name)
 
     def pins(self, link: str) -> tuple[Joint, ...]:
         """Return the pins that a link carries."""

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from kinematics.arrays import Floats, Points
+from kinematics.arrays import Floats, Indices, Points
 from kinematics.model.mechanism import Joint, Mechanism, Output
 from knowledge.structure import JointKind, Structure
 
@@ -37,7 +37,7 @@ class Batch:
     def __len__(self) -> int:
         return len(self.at)
 
-    def __getitem__(self, rows: slice) -> "Batch":
+    def __getitem__(self, rows: slice | Indices) -> "Batch":
         return Batch(self.structure, self.at[rows], self.direction[rows], self.ratio[rows])
 
     def mechanism(self, row: int, output: Output) -> Mechanism:

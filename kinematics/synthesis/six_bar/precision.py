@@ -117,7 +117,7 @@ class Precision(Construction):
             trial = self._weighed(batch, inputs)
         order = np.argsort(trial.total, kind="stable")
         best = order[np.unique(chains.rows[order], return_index=True)[1]]
-        return _Best(chains.rows[best], _some(batch, best), inputs[best], trial.take(best))
+        return _Best(chains.rows[best], batch[best], inputs[best], trial.take(best))
 
     def _weighed_by_newton(self, chains: Chains, batch: Batch, inputs: Floats) -> Trial:
         """A four-link group is slow to follow, so first see whether it keeps its assembly mode."""
@@ -128,7 +128,7 @@ class Precision(Construction):
         left = np.where(flipped > 0, 1 + flipped, 1 - np.sqrt(slack.min(axis=1)))
         trial = self._no_designs(left)
         if len(kept := np.flatnonzero(flipped == 0)):
-            followed = self._weighed(_some(batch, kept), inputs[kept])
+            followed = self._weighed(batch[kept], inputs[kept])
             arrives = np.isfinite(followed.cost)
             trial.put(kept[arrives], followed.take(arrives))
         return trial
@@ -189,10 +189,6 @@ class Precision(Construction):
         others[pivots == self._pivot] = np.inf
         nearest = np.take_along_axis(others, np.abs(others).argmin(axis=1)[:, None], axis=1)[:, 0]
         return Trial(cost, np.hstack([nearest.real, nearest.imag]))
-
-
-def _some(batch: Batch, rows: Indices) -> Batch:
-    return Batch(batch.structure, batch.at[rows], batch.direction[rows], batch.ratio[rows])
 
 
 def _whip(positions: Positions) -> Floats:
